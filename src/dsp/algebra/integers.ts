@@ -1,0 +1,38 @@
+export const abs = (value: bigint): bigint => (value < 0n ? -value : value);
+
+export function gcd(first: bigint, second: bigint): bigint {
+  let [a, b] = [abs(first), abs(second)];
+  while (b !== 0n) [a, b] = [b, a % b];
+  return a;
+}
+
+export const lcm = (a: bigint, b: bigint): bigint => (a % b === 0n ? a : (a / gcd(a, b)) * b);
+
+/** The number of bits, rounded up to a multiple of four. */
+export const bitLength = (value: bigint): number => abs(value).toString(16).length * 4;
+
+/** x · 2^exponent, in two steps so that the power alone does not overflow. */
+export function scaleByPowerOfTwo(x: number, exponent: number): number {
+  const half = Math.trunc(exponent / 2);
+  return x * 2 ** half * 2 ** (exponent - half);
+}
+
+/** The double nearest to a ratio of integers of any size. */
+export function ratioToNumber(numerator: bigint, denominator: bigint): number {
+  if (numerator === 0n) return 0;
+  const [top, bottom] = [Number(numerator), Number(denominator)];
+  if (Number.isSafeInteger(top) && Number.isSafeInteger(bottom)) return top / bottom;
+  const shift = 72 - bitLength(numerator) + bitLength(denominator);
+  const dividend = abs(numerator) << BigInt(Math.max(shift, 0));
+  const divisor = abs(denominator) << BigInt(Math.max(-shift, 0));
+  const quotient = dividend / divisor;
+  // The lowest bit stands for the remainder, so that a near tie rounds the right way.
+  const sticky = quotient * divisor === dividend ? 0n : 1n;
+  return Math.sign(top) * Math.sign(bottom) * scaleByPowerOfTwo(Number(quotient | sticky), -shift);
+}
+
+/** log₂|value|, also beyond the range of a double. */
+export function log2(value: bigint): number {
+  const shift = Math.max(0, bitLength(value) - 64);
+  return Math.log2(Number(abs(value) >> BigInt(shift))) + shift;
+}

@@ -1,0 +1,84 @@
+import { type Dense, divideExactly, primitive } from './dense.ts';
+import { gcd } from './integers.ts';
+
+/** Below 2²⁶, so that the product of two residues is exact in a double. */
+const primes: number[] = [];
+
+function prime(index: number): number {
+  for (let candidate = (primes.at(-1) ?? 2 ** 26 + 1) - 2; primes.length <= index; candidate -= 2) {
+    let divisor = 3;
+    while (divisor * divisor <= candidate && candidate % divisor !== 0) divisor += 2;
+    if (divisor * divisor > candidate) primes.push(candidate);
+  }
+  return primes[index];
+}
+
+function reduce(value: number, p: number): number {
+  const rest = value - Math.floor(value / p) * p;
+  return rest < 0 ? rest + p : rest;
+}
+
+function inverse(value: number, p: number): number {
+  let [a, b, x, y] = [value, p, 1, 0];
+  while (b !== 0) {
+    const quotient = Math.floor(a / b);
+    [a, b, x, y] = [b, a - quotient * b, y, x - quotient * y];
+  }
+  return reduce(x, p);
+}
+
+const residue = (value: bigint, p: number): number => reduce(Number(value % BigInt(p)), p);
+
+/** Euclid's algorithm modulo p. The result is monic. */
+function gcdModulo(first: Dense, second: Dense, p: number): number[] {
+  let [a, b] = [first.map((c) => residue(c, p)), second.map((c) => residue(c, p))];
+  while (b.length > 0) {
+    const scale = inverse(b[b.length - 1], p);
+    while (a.length >= b.length) {
+      const multiple = p - reduce(a[a.length - 1] * scale, p);
+      const offset = a.length - b.length;
+      for (let k = 0; k < b.length; k++) a[offset + k] = reduce(a[offset + k] + multiple * b[k], p);
+      while (a.at(-1) === 0) a.pop();
+    }
+    [a, b] = [b, a];
+  }
+  const scale = inverse(a[a.length - 1], p);
+  return a.map((c) => reduce(c * scale, p));
+}
+
+export interface CommonFactor<P> {
+  common: P;
+  firstRest: P;
+  secondRest: P;
+}
+
+/**
+ * The greatest common divisor and what it leaves, or nothing for coprime polynomials. This is Brown's modular
+ * algorithm (1971): one prime proves the usual, coprime case, and a division proves any other.
+ */
+export function commonFactor(first: Dense, second: Dense): CommonFactor<Dense> | undefined {
+  const leads = [first[first.length - 1], second[second.length - 1]];
+  let commonLead: bigint | undefined;
+  let lifted: bigint[] = [];
+  let modulus = 1n;
+  for (let index = 0; ; index++) {
+    const p = prime(index);
+    if (leads.some((lead) => residue(lead, p) === 0)) continue;
+    const image = gcdModulo(first, second, p);
+    if (image.length === 1) return undefined;
+    // A prime that gives a higher degree than another one is unlucky.
+    if (lifted.length > 0 && image.length > lifted.length) continue;
+    if (image.length !== lifted.length) [lifted, modulus] = [image.map(() => 0n), 1n];
+
+    commonLead ??= gcd(leads[0], leads[1]);
+    const [scale, weight] = [residue(commonLead, p), inverse(residue(modulus, p), p)];
+    const steps = lifted.map((c, k) => reduce(reduce(image[k] * scale - residue(c, p), p) * weight, p));
+    lifted = lifted.map((c, k) => c + modulus * BigInt(steps[k] > p / 2 ? steps[k] - p : steps[k]));
+    modulus *= BigInt(p);
+    if (steps.some((step) => step !== 0)) continue;
+
+    const common = primitive(lifted);
+    const [firstRest, secondRest] = [divideExactly(first, common), divideExactly(second, common)];
+    if (firstRest && secondRest) return { common, firstRest, secondRest };
+  }
+}

@@ -1,0 +1,14 @@
+// Input past one of these is refused by name. docs/notation.md lists them for users.
+export const MAX_TEXT_LENGTH = 16 * 2 ** 20;
+export const MAX_NESTING = 200;
+export const MAX_DENSE_ORDER = 256;
+/** A recursion longer than MAX_DENSE_ORDER counts as sparse up to this many terms. */
+export const MAX_SPARSE_TERMS = 64;
+export const MAX_FIR_TAPS = 2 ** 20;
+export const MAX_DELAY_SAMPLES = 2 ** 21;
+/** Factors in one product, each counted as often as it is repeated. */
+export const MAX_FACTORS = 2048;
+export const MAX_STATES = 32;
+export const MAX_DESIGN_ORDER = 64;
+/** Root finding is quadratic in the order: about a second here. */
+export const MAX_ROOT_ORDER = 1024;

@@ -1,0 +1,39 @@
+import { defineConfig } from 'vitest/config';
+import { assemblyScript } from './build/assemblyscript.ts';
+import { worklet } from './build/worklet.ts';
+
+const library = {
+  outDir: 'dist/lib',
+  copyPublicDir: false,
+  minify: false,
+  lib: { entry: 'src/index.ts', formats: ['es' as const], fileName: 'index' },
+  // It keeps a registry of its contexts, so it must be the caller's own copy.
+  rolldownOptions: { external: ['standardized-audio-context'] },
+};
+
+export default defineConfig(({ mode }) => ({
+  base: './',
+  plugins: [assemblyScript(), worklet()],
+  worker: { format: 'es' },
+  build: mode === 'library' ? library : { outDir: 'dist/page', assetsInlineLimit: 0 },
+  test: {
+    projects: [
+      {
+        extends: true,
+        test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/browser'], testTimeout: 30_000 },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'browser',
+          include: ['test/browser/*.test.ts'],
+          testTimeout: 90_000,
+          hookTimeout: 120_000,
+          // Live audio needs the processor to itself.
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+        },
+      },
+    ],
+  },
+}));
