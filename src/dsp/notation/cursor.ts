@@ -1,0 +1,59 @@
+import type { InputError } from '../input-error.ts';
+import { decimalComma, errorAt, excerpt } from './syntax.ts';
+import type { Token } from './tokens.ts';
+
+/** A place in a list of tokens that ends with an `end` token. */
+export class Cursor {
+  private index = 0;
+
+  constructor(
+    readonly text: string,
+    private readonly tokens: readonly Token[],
+  ) {}
+
+  peek(ahead = 0): Token {
+    return this.tokens[Math.min(this.index + ahead, this.tokens.length - 1)];
+  }
+
+  next(): Token {
+    const token = this.peek();
+    this.index++;
+    return token;
+  }
+
+  /** Where the last token that was read ends. */
+  get end(): number {
+    return this.peek(-1).end;
+  }
+
+  isAt(...symbols: string[]): boolean {
+    const { kind, text } = this.peek();
+    return kind === 'symbol' && symbols.includes(text);
+  }
+
+  accept(symbol: string): boolean {
+    const found = this.isAt(symbol);
+    if (found) this.index++;
+    return found;
+  }
+
+  expect(symbol: string): void {
+    if (!this.accept(symbol)) throw this.unexpected();
+  }
+
+  unexpected(): InputError {
+    const token = this.peek();
+    const quote = ({ start, end }: Token) => `“${excerpt(this.text.slice(start, end))}”`;
+    if (token.kind === 'end') {
+      const last = this.index > 0 ? this.peek(-1) : undefined;
+      return last
+        ? errorAt(last, `Something must follow ${quote(last)}.`)
+        : errorAt(token, 'One side of the = is empty.');
+    }
+    const comma =
+      token.text === ',' &&
+      this.index > 0 &&
+      decimalComma(this.text, { start: this.peek(-1).start, end: this.peek(1).end });
+    return comma || errorAt(token, `${quote(token)} was not expected here.`);
+  }
+}

@@ -1,0 +1,216 @@
+import { exactly, ONE, ZERO } from '../algebra/fractions.ts';
+import { InputError } from '../input-error.ts';
+import { MAX_DELAY_SAMPLES, MAX_NESTING } from '../limits.ts';
+import { delayTooLong, substituted } from '../system/compose.ts';
+import { System } from '../system/system.ts';
+import { add, multiply, negate, power } from './arithmetic.ts';
+import { DESIGNS } from './design-functions.ts';
+import { fromDouble, fromLiteral, SCALAR_FUNCTIONS, type Scalar, scalar, unitPoint } from './scalars.ts';
+import type { Parsed } from './statements.ts';
+import { type Definition, decimalComma, type Expression, errorAt, excerpt, type Node, placed } from './syntax.ts';
+import { notInZ, SYSTEM_FUNCTIONS } from './system-functions.ts';
+import { nestedTooDeep } from './tokens.ts';
+import { asNumber, asScalar, asSystem, rational, type Value } from './values.ts';
+
+/** What surrounds an expression. A named value is evaluated apart from the place where it is used. */
+interface Scope {
+  /** What ± stands for, within an entry of a list. */
+  plusMinus?: { sign: 1 | -1; seen: boolean };
+  /** The value of n, within the brackets of a sequence. */
+  index?: { value: number; letter?: string };
+  /** The units and built-in constants met, within an angle. */
+  met?: Set<string>;
+  inDesign?: boolean;
+  /** Within a power of z or the index of a sequence. */
+  counting?: boolean;
+}
+
+const unitOf = (node: Expression): string | undefined =>
+  node.kind === 'unit' ? node.unit : node.kind === 'sum' ? unitOf(node.terms[0].term) : undefined;
+
+export class Evaluator {
+  /** The definitions that another statement refers to, and those among them that count samples. */
+  readonly used = new Set<Definition>();
+  readonly counting = new Set<Definition>();
+  private readonly definitions = new Map<string, Definition[]>();
+  private readonly values = new Map<Definition, Value | 'pending'>();
+  private depth = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly parsed: Parsed,
+    private readonly sampleRate: number,
+  ) {
+    for (const statement of parsed.statements) {
+      if (statement.kind !== 'definition') continue;
+      if (!this.definitions.has(statement.name)) this.definitions.set(statement.name, []);
+      this.definitions.get(statement.name)?.push(statement);
+    }
+  }
+
+  valueOf(definition: Definition): Value {
+    const known = this.values.get(definition);
+    if (known === 'pending') throw new InputError(`${excerpt(definition.name)} is defined by itself.`);
+    if (known) return known;
+    this.values.set(definition, 'pending');
+    const value = this.evaluate(definition.value, { inDesign: unitOf(definition.value) !== undefined });
+    this.values.set(definition, value);
+    return value;
+  }
+
+  evaluate(node: Expression, scope: Scope = {}): Value {
+    // A level of brackets is up to four levels of the tree; a chain of names could be any number.
+    if (++this.depth > 4 * MAX_NESTING) throw nestedTooDeep(node);
+    const value = placed(node, () => this.dispatch(node, scope));
+    this.depth--;
+    return value;
+  }
+
+  private dispatch(node: Expression, scope: Scope): Value {
+    const inner = (child: Expression) => this.evaluate(child, scope);
+    switch (node.kind) {
+      case 'number':
+        return fromLiteral(node.text);
+      case 'string':
+        return node;
+      case 'name':
+        return this.lookUp(node, scope);
+      case 'sum':
+        return add(node.terms.map(({ sign, term }) => (isNegative(sign, scope) ? negate(inner(term)) : inner(term))));
+      case 'product': {
+        const side = (divides: boolean) =>
+          node.factors.filter((f) => f.divides === divides).map((f) => inner(f.factor));
+        return multiply(side(false), side(true));
+      }
+      case 'power': {
+        const base = inner(node.base);
+        return power(base, this.evaluate(node.exponent, { ...scope, counting: base.kind === 'rational' }));
+      }
+      case 'polar':
+        return multiply([asScalar(inner(node.radius)), unitPoint(this.radians(node.angle, scope))], []);
+      case 'unit':
+        return multiply([inner(node.value), unitScale(node.unit, scope)], []);
+      case 'call':
+        return this.call(node, scope);
+      case 'apply': {
+        const [value, argument] = [this.lookUp(node, scope), inner(node.argument)];
+        if (!this.parsed.names.isOfZ(node.name))
+          return value.kind === 'rational' ? value : multiply([value, argument], []);
+        return node.argument.kind === 'name' && /^z$/i.test(node.argument.name)
+          ? value
+          : rational(substituted(asSystem(value), asSystem(argument)));
+      }
+      case 'sequence':
+        return { kind: 'sequences', terms: new Map([[node.name.toLowerCase(), System.delay(this.delayOf(node))]]) };
+      case 'matrix':
+        return this.matrix(node, scope);
+    }
+  }
+
+  private lookUp({ name, start }: Node<'name' | 'apply'>, scope: Scope): Value {
+    const all = this.definitions.get(name);
+    if (all) {
+      const definition = all.findLast(({ end }) => end <= start) ?? all[0];
+      this.used.add(definition);
+      if (scope.counting) this.counting.add(definition);
+      const unit = unitOf(definition.value);
+      if (unit) unitScale(unit, scope);
+      return this.valueOf(definition);
+    }
+    if (scope.index && /^[nkmi]$/i.test(name) && (scope.index.letter ?? name) === name) {
+      scope.index.letter = name;
+      return fromDouble(scope.index.value);
+    }
+    scope.met?.add(name.toLowerCase());
+    return constant(name, this.sampleRate);
+  }
+
+  /** An angle in Hz is converted, unless the expression does that itself. */
+  private radians(node: Expression, scope: Scope): number {
+    const met = new Set<string>();
+    const value = asNumber(this.evaluate(node, { ...scope, met }));
+    const inHertz = (met.has('hz') || met.has('khz')) && !met.has('pi') && !met.has('fs');
+    return inHertz ? (2 * Math.PI * value) / this.sampleRate : value;
+  }
+
+  private delayOf(node: Node<'sequence'>): number {
+    const [first, second, third] = [0, 1, 2].map((value) =>
+      asNumber(this.evaluate(node.index, { index: { value }, counting: true })),
+    );
+    if (Math.abs(first) > MAX_DELAY_SAMPLES) throw delayTooLong(first);
+    if (first === second)
+      throw new InputError(`${excerpt(node.name)} is not defined. A sequence needs an index with n, such as x[n-1].`);
+    if (!Number.isInteger(first) || second !== first + 1 || third !== first + 2) {
+      throw new InputError('An index must be n plus or minus a whole number.');
+    }
+    return 0 - first;
+  }
+
+  private matrix({ rows, wrapped }: Node<'matrix'>, scope: Scope): Value {
+    const entries = (node: Expression): Value[] => {
+      const plusMinus = { sign: 1 as const, seen: false };
+      const first = this.evaluate(node, { ...scope, plusMinus });
+      return plusMinus.seen ? [first, this.evaluate(node, { ...scope, plusMinus: { sign: -1, seen: true } })] : [first];
+    };
+    const values = rows.map((row) => row.flatMap(entries));
+    // Square brackets round a single function of z or sequence only group it.
+    if (values.length === 1 && values[0].length === 1 && values[0][0].kind !== 'scalar') return values[0][0];
+    return { kind: 'matrix', rows: values.map((row) => row.map(asScalar)), wrapped };
+  }
+
+  private call(node: Node<'call'>, scope: Scope): Value {
+    const { name } = node;
+    const builder = DESIGNS.get(name) ?? SYSTEM_FUNCTIONS.get(name);
+    const parameters = builder?.parameters ?? ['x'];
+    const required = parameters.filter((parameter) => !parameter.endsWith('?')).length;
+    if (node.args.length < required || node.args.length > parameters.length) {
+      const comma = node.args.length > required ? decimalComma(this.text, node) : undefined;
+      const usage = `Write ${name}(${parameters.join(', ').replaceAll('?', '')}).`;
+      throw errorAt(node, comma ? `${usage} Perhaps ${comma.message}` : usage);
+    }
+    const args = node.args.map((arg) =>
+      this.evaluate(arg, { ...scope, inDesign: scope.inDesign || DESIGNS.has(name) }),
+    );
+    const read = <T>(index: number, convert: (value: Value) => T) =>
+      placed(node.args[index], () => convert(args[index]));
+    if (!builder) return (SCALAR_FUNCTIONS.get(name) as (value: Scalar) => Scalar)(read(0, asScalar));
+    const remark = (message: string) => this.parsed.notices.push({ message });
+    const result = builder.build({ args, sampleRate: this.sampleRate, read, remark });
+    return result instanceof System ? rational(result) : result;
+  }
+}
+
+function isNegative(sign: string, { plusMinus }: Scope): boolean {
+  if (sign !== '±') return sign === '-';
+  if (!plusMinus) throw new InputError('± makes two entries of a list, so it belongs between [ and ].');
+  plusMinus.seen = true;
+  return plusMinus.sign < 0;
+}
+
+function unitScale(unit: string, scope: Scope): Scalar {
+  scope.met?.add(unit);
+  if (unit === 'db' && !scope.inDesign) throw new InputError('Decibels are not a factor. Write gain(…) round them.');
+  if (unit === 'ms' && !scope.inDesign)
+    throw new InputError('Milliseconds are not samples. Write delay(…) round them.');
+  return fromDouble(unit === 'khz' ? 1000 : unit === 'deg' ? Math.PI / 180 : 1);
+}
+
+function constant(name: string, sampleRate: number): Value {
+  switch (name.toLowerCase()) {
+    case 'z':
+      return rational(System.delay(-1));
+    case 's':
+      throw notInZ();
+    case 'pi':
+      return fromDouble(Math.PI);
+    case 'e':
+      return fromDouble(Math.E);
+    case 'i':
+    case 'j':
+      return scalar(ZERO, ONE);
+    case 'fs':
+      return scalar(exactly(sampleRate));
+    default:
+      throw new InputError(`${excerpt(name)} has no value. Add a line such as ${excerpt(name)} = 0.5.`);
+  }
+}

@@ -1,0 +1,170 @@
+import { MAX_NESTING } from '../limits.ts';
+import type { Cursor } from './cursor.ts';
+import { parseMatrix, type Spacing } from './matrix-parser.ts';
+import type { Names } from './names.ts';
+import { type Expression, errorAt, excerpt, type Node, type Notice, type Sign } from './syntax.ts';
+import { CLOSERS, nestedTooDeep, type Token } from './tokens.ts';
+
+const SIGNS = ['+', '-', '±'];
+
+/** Recursive descent. From loose to tight: sums, ∠, products and juxtaposition, signs, powers, units. */
+export class ExpressionParser {
+  private depth = 0;
+  private spacing: Spacing = 'free';
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly names: Names,
+    private readonly notices: Notice[],
+  ) {}
+
+  expression(spacing: Spacing = 'free'): Expression {
+    const { cursor, spacing: outer } = this;
+    this.spacing = spacing;
+    const terms: Node<'sum'>['terms'] = [{ sign: '+', term: this.polar() }];
+    while (cursor.isAt(...SIGNS) && !this.signStartsEntry()) {
+      terms.push({ sign: cursor.next().text as Sign, term: this.polar() });
+    }
+    this.spacing = outer;
+    return terms.length === 1 ? terms[0].term : { kind: 'sum', terms, start: terms[0].term.start, end: cursor.end };
+  }
+
+  /** As in MATLAB, `[1 -2]` has two entries and `[1 - 2]` has one. */
+  private signStartsEntry(): boolean {
+    const sign = this.cursor.peek();
+    return this.spacing !== 'free' && sign.text !== '±' && sign.spaced && !this.cursor.peek(1).spaced;
+  }
+
+  private polar(): Expression {
+    const radius = this.product();
+    if (!this.cursor.accept('∠')) return radius;
+    return { kind: 'polar', radius, angle: this.product(), start: radius.start, end: this.cursor.end };
+  }
+
+  private isJuxtaposed(): boolean {
+    const token = this.cursor.peek();
+    if (token.spaced && this.spacing === 'spaces') return false;
+    if (token.kind === 'number')
+      return this.cursor.peek(-1).kind !== 'number' && !(token.spaced && this.spacing === 'commas');
+    return (
+      token.kind === 'name' || this.cursor.isAt('(', '{', 'frac') || (this.spacing === 'free' && this.cursor.isAt('['))
+    );
+  }
+
+  private product(): Expression {
+    const { cursor } = this;
+    const { start } = cursor.peek();
+    const factors = [{ divides: false, factor: this.signed() }];
+    while (cursor.isAt('*', '/') || this.isJuxtaposed()) {
+      const divides = cursor.accept('/');
+      if (!divides) cursor.accept('*');
+      const first = factors.push({ divides, factor: this.signed() }) - 1;
+      if (!divides || !this.isJuxtaposed()) continue;
+      const plainFraction = cursor.peek().spaced && factors[first].factor.kind === 'number';
+      while (this.isJuxtaposed()) factors.push({ divides: false, factor: this.signed() });
+      const run = factors.slice(first).map(({ factor }) => factor);
+      if (!plainFraction && !run.some(({ kind }) => kind === 'sequence')) this.remarkOnDivision(start, run);
+    }
+    return factors.length === 1 ? factors[0].factor : { kind: 'product', factors, start, end: cursor.end };
+  }
+
+  private remarkOnDivision(start: number, [divisor]: Expression[]): void {
+    const { text, end } = this.cursor;
+    const [head, tail] = [text.slice(start, divisor.end), text.slice(divisor.end, end).trim()];
+    const all = `(${text.slice(divisor.start, end)})`;
+    this.notices.push({
+      message: `Read as ${excerpt(head)} times ${excerpt(tail)}.`,
+      edit: { label: `Divide by ${excerpt(all)}`, start: divisor.start, end, text: all },
+    });
+  }
+
+  private signed(): Expression {
+    const { cursor } = this;
+    const first = cursor.peek();
+    if (++this.depth > MAX_NESTING + 1) throw nestedTooDeep(first);
+    let result: Expression;
+    if (cursor.isAt(...SIGNS)) {
+      const terms = [{ sign: cursor.next().text as Sign, term: this.signed() }];
+      result = { kind: 'sum', terms, start: first.start, end: cursor.end };
+    } else {
+      result = this.primary();
+      if (cursor.accept('^')) {
+        result = { kind: 'power', base: result, exponent: this.signed(), start: first.start, end: cursor.end };
+      }
+      const unit = this.names.unitOf(cursor.peek());
+      if (unit) result = { kind: 'unit', value: result, unit, start: first.start, end: cursor.next().end };
+    }
+    this.depth--;
+    return result;
+  }
+
+  private primary(): Expression {
+    const { cursor } = this;
+    const { kind, text, start, end } = cursor.peek();
+    if (kind === 'name') return this.named(cursor.next());
+    if (kind === 'number' || kind === 'string') {
+      cursor.next();
+      return { kind, text, start, end };
+    }
+    if (cursor.isAt('[')) return parseMatrix(cursor, (spacing) => this.expression(spacing));
+    if (!cursor.accept('frac')) return this.group();
+    const factors = [false, true].map((divides) => ({ divides, factor: this.group() }));
+    return { kind: 'product', factors, start, end: cursor.end };
+  }
+
+  private group(): Expression {
+    const { cursor } = this;
+    if (!cursor.isAt('(', '{', '[')) throw cursor.unexpected();
+    const opener = cursor.next();
+    const inner = this.expression();
+    cursor.expect(CLOSERS.get(opener.text) as string);
+    // The span takes the brackets in; a number keeps its own, which is what its slider rewrites.
+    return inner.kind === 'number'
+      ? { kind: 'sum', terms: [{ sign: '+', term: inner }], start: opener.start, end: cursor.end }
+      : { ...inner, start: opener.start, end: cursor.end };
+  }
+
+  private named(token: Token): Expression {
+    const { cursor, names } = this;
+    const { text: name, start } = token;
+    const opens = cursor.isAt('(', '[') && !(cursor.peek().spaced && this.spacing === 'spaces');
+    if (names.isFunction(name) && !cursor.isAt('[')) {
+      return { kind: 'call', name: name.toLowerCase(), args: this.arguments(token), start, end: cursor.end };
+    }
+    const inner = cursor.peek(1);
+    if (opens && names.isDefined(name)) {
+      const justZ = inner.text.toLowerCase() === 'z' && cursor.peek(2).text === ')';
+      if (justZ || names.isOfZ(name)) return { kind: 'apply', name, argument: this.group(), start, end: cursor.end };
+    }
+    const indexed = /^[nk]$/i.test(inner.text) && !names.isDefined(inner.text);
+    if (opens && (indexed || !(names.isDefined(name) || names.isConstant(name)))) {
+      if (!indexed && name.length > 2) throw errorAt(token, `There is no function called “${excerpt(name)}”.`);
+      return { kind: 'sequence', name, index: this.group(), start, end: cursor.end };
+    }
+    return { kind: 'name', name, start, end: token.end };
+  }
+
+  private arguments(name: Token): Expression[] {
+    const { cursor } = this;
+    if (cursor.isAt('{')) return [this.group()];
+    if (!cursor.accept('(')) {
+      // `cos w` is plain, but `cos w T` and `cos 2w` have two readings.
+      const [argument, after] = [cursor.peek(), cursor.peek(1)];
+      const alone = after.kind !== 'name' || after.text.toLowerCase() === 'z';
+      if (
+        !alone ||
+        (argument.kind !== 'name' && argument.kind !== 'number') ||
+        (argument.kind === 'number' && after.kind === 'name')
+      ) {
+        throw errorAt(name, `Put brackets round the argument: ${name.text}(…).`);
+      }
+      return [this.signed()];
+    }
+    const args: Expression[] = [];
+    while (!cursor.accept(')')) {
+      if (args.length > 0) cursor.expect(',');
+      args.push(this.expression());
+    }
+    return args;
+  }
+}

@@ -1,0 +1,53 @@
+import type { Cursor } from './cursor.ts';
+import { decimalComma, type Expression } from './syntax.ts';
+import { CLOSERS } from './tokens.ts';
+
+/** What ends an entry: nothing outside a list, any space in a row without commas, and mainly commas in one with them. */
+export type Spacing = 'free' | 'spaces' | 'commas';
+
+function rowHasCommas(cursor: Cursor): boolean {
+  for (let ahead = 0, depth = 0; ; ahead++) {
+    const { kind, text } = cursor.peek(ahead);
+    if (kind !== 'symbol') continue;
+    if (CLOSERS.has(text)) depth++;
+    else if (depth > 0) depth -= Number(')]}'.includes(text));
+    else if (',;\n]'.includes(text)) return text === ',';
+  }
+}
+
+function parseRow(cursor: Cursor, parseEntry: (spacing: Spacing) => Expression): Expression[] {
+  const spacing = rowHasCommas(cursor) ? 'commas' : 'spaces';
+  const row: Expression[] = [];
+  let mixed = false;
+  while (!cursor.isAt(';', '\n', ']')) {
+    if (row.length > 0 && !cursor.accept(',')) {
+      if (!cursor.peek().spaced) throw cursor.unexpected();
+      mixed = spacing === 'commas';
+    }
+    if (!cursor.isAt(';', '\n', ']')) row.push(parseEntry(spacing));
+  }
+  if (row.length > 1) {
+    // In `[1 0,9]` and `[1, -0,9]` the comma is hardly a separator.
+    const span = { start: row[0].start, end: cursor.end };
+    const negativeZero = /[-−]0,\d/.exec(cursor.text.slice(span.start, span.end));
+    if (negativeZero) span.start += negativeZero.index;
+    const error = mixed || negativeZero ? decimalComma(cursor.text, span) : undefined;
+    if (error) throw error;
+  }
+  return row;
+}
+
+/** `[1 2; 3 4]`, `[1, 2]` or `[[1, 2], [3, 4]]`. */
+export function parseMatrix(cursor: Cursor, parseEntry: (spacing: Spacing) => Expression): Expression {
+  const { start } = cursor.next();
+  const rows: Expression[][] = [];
+  let wrapped = true;
+  while (!cursor.accept(']')) {
+    if (cursor.accept(';')) wrapped = false;
+    else if (!cursor.accept('\n')) rows.push(parseRow(cursor, parseEntry));
+  }
+  const entries = rows.flat();
+  const inner = entries.flatMap((entry) => (entry.kind === 'matrix' ? [entry.rows.flat()] : []));
+  const nested = inner.length > 0 && inner.length === entries.length;
+  return { kind: 'matrix', rows: nested ? inner : rows, wrapped: wrapped && !nested, start, end: cursor.end };
+}

@@ -1,0 +1,69 @@
+import { DESIGNS } from './design-functions.ts';
+import { SCALAR_FUNCTIONS } from './scalars.ts';
+import type { Unit } from './syntax.ts';
+import { SYSTEM_FUNCTIONS } from './system-functions.ts';
+import type { Token } from './tokens.ts';
+
+const CONSTANTS = new Set(['z', 's', 'pi', 'e', 'j', 'i', 'fs']);
+const UNITS = new Set(['hz', 'khz', 'db', 'ms', 'deg']);
+const MAX_RUN_LENGTH = 24;
+
+/** What each name in one text stands for. The text's own names keep their case and hide the built-in ones. */
+export class Names {
+  /** Whether each was defined as a function of z. */
+  private readonly defined = new Map<string, boolean>();
+
+  define(name: string, ofZ: boolean): void {
+    this.defined.set(name, ofZ);
+  }
+
+  isDefined(name: string): boolean {
+    return this.defined.has(name);
+  }
+
+  isOfZ(name: string): boolean {
+    return this.defined.get(name) === true;
+  }
+
+  isConstant(name: string): boolean {
+    return !this.isDefined(name) && CONSTANTS.has(name.toLowerCase());
+  }
+
+  isFunction(name: string): boolean {
+    return (
+      !this.isDefined(name) && [SCALAR_FUNCTIONS, SYSTEM_FUNCTIONS, DESIGNS].some((set) => set.has(name.toLowerCase()))
+    );
+  }
+
+  unitOf({ kind, text }: Token): Unit | undefined {
+    return kind === 'name' && !this.isDefined(text) && UNITS.has(text.toLowerCase())
+      ? (text.toLowerCase() as Unit)
+      : undefined;
+  }
+
+  /** Takes apart names that were run together, as in `rz^-1`, `jw` or `ay[n-1]`. */
+  separate(token: Token, next: Token): Token[] {
+    const { text } = token;
+    const isValue = (name: string) => this.isDefined(name) || this.isConstant(name);
+    if (isValue(text) || this.isFunction(text) || this.unitOf(token) || text.length > MAX_RUN_LENGTH) return [token];
+    const indexed = next.text === '[' || next.text === '(';
+
+    const failed = new Set<number>();
+    const split = (from: number, afterDefined: boolean): string[] | undefined => {
+      const rest = text.slice(from);
+      if (isValue(rest) && next.text !== '[') return [rest];
+      if (from > 0 && (this.isFunction(rest) || (indexed && afterDefined && rest.length === 1))) return [rest];
+      for (let to = text.length - 1; to > from && !failed.has(from); to--) {
+        const head = text.slice(from, to);
+        const tail = isValue(head) ? split(to, this.isDefined(head)) : undefined;
+        if (tail) return [head, ...tail];
+      }
+      failed.add(from);
+      return undefined;
+    };
+    const pieces = split(0, false);
+    // Built-in letters alone spell too many words, such as "size".
+    const plausible = pieces && (pieces.length === 2 || pieces.some((piece) => this.isDefined(piece)));
+    return plausible ? pieces.map((piece, k) => ({ ...token, text: piece, spaced: token.spaced && k === 0 })) : [token];
+  }
+}

@@ -1,0 +1,85 @@
+import { checkSampleRate, InputError } from '../input-error.ts';
+import { product } from '../system/compose.ts';
+import { checkSystem } from '../system/range.ts';
+import { System } from '../system/system.ts';
+import { transferFunction } from './equations.ts';
+import { Evaluator } from './evaluator.ts';
+import { type Slider, sliderOf } from './sliders.ts';
+import { parseStatements } from './statements.ts';
+import { type Definition, errorAt, type Notice, placed, type Statement } from './syntax.ts';
+import { over, tapsOf } from './system-functions.ts';
+import { asSystem, type Value } from './values.ts';
+
+export interface Reading {
+  system: System;
+  sliders: Slider[];
+  notices: Notice[];
+}
+
+const HINT = 'Type a system, such as H(z) = z/(z - 0.9).';
+
+interface Evaluated {
+  statement: Statement;
+  value: Value;
+}
+
+const isNamed = ({ statement }: Evaluated, pattern: RegExp): boolean =>
+  statement.kind === 'definition' && pattern.test(statement.name);
+
+/** The lists b and a. Beside one of them, the other may be a plain number. */
+function fromLists(unused: Evaluated[]): System {
+  const [b, a] = [/^b$/i, /^a$/i].map((name) => unused.findLast((entry) => isNamed(entry, name)));
+  const top = b ? placed(b.statement, () => tapsOf(b.value)) : System.ONE;
+  return a ? product([top, placed(a.statement, () => over(tapsOf(a.value)))]) : top;
+}
+
+/** The system is the last statement that nothing else refers to, plain named numbers aside. */
+function choose(unused: Evaluated[], equations: System | undefined): System {
+  const isSystem = (entry: Evaluated) =>
+    entry.statement.kind !== 'definition' ||
+    entry.statement.ofZ ||
+    entry.value.kind !== 'scalar' ||
+    isNamed(entry, /^h$/i);
+  const last = unused.findLast(isSystem);
+  if (!last) {
+    if (unused.some((entry) => isNamed(entry, /^b$/i))) return fromLists(unused);
+    throw new InputError(`There are only named values here. ${HINT}`);
+  }
+  if (last.statement.kind === 'equation' && equations) return equations;
+  if (last.value.kind === 'sequences') throw errorAt(last.statement, 'Make this an equation: put y[n] = before it.');
+  if (last.value.kind !== 'matrix') return placed(last.statement, () => asSystem(last.value));
+  if (isNamed(last, /^[ab]$/i)) return fromLists(unused);
+  if (unused.filter(({ value }) => value.kind === 'matrix').length > 1) {
+    throw errorAt(last.statement, 'Name the lists b and a, or pass them to tf(…), zpk(…) or ss(…).');
+  }
+  return placed(last.statement, () => tapsOf(last.value));
+}
+
+/** The system that a text describes, with what an editor needs to know about the text. */
+export function readSystem(text: string, sampleRate: number): Reading {
+  if (typeof text !== 'string') throw new InputError('A system is read from a text.');
+  checkSampleRate(sampleRate);
+  const parsed = parseStatements(text);
+  if (parsed.statements.length === 0) throw new InputError(HINT, 0);
+
+  const evaluator = new Evaluator(text, parsed, sampleRate);
+  const equations: Parameters<typeof transferFunction>[0] = [];
+  const evaluated = parsed.statements.map((statement): Evaluated => {
+    if (statement.kind === 'definition') return { statement, value: evaluator.valueOf(statement) };
+    if (statement.kind === 'expression') return { statement, value: evaluator.evaluate(statement.value) };
+    const [left, right] = [evaluator.evaluate(statement.left), evaluator.evaluate(statement.right)];
+    equations.push({ ...statement, left, right });
+    return { statement, value: left };
+  });
+  const unused = evaluated.filter(({ statement }) => !evaluator.used.has(statement as Definition));
+  const system = checkSystem(choose(unused, equations.length > 0 ? transferFunction(equations) : undefined));
+
+  const sliders = [...evaluator.used].flatMap((one) => sliderOf(one, text, evaluator.counting.has(one)) ?? []);
+  const notices = [...new Map(parsed.notices.map((notice) => [notice.message, notice])).values()];
+  return { system, sliders: sliders.sort((a, b) => a.start - b.start), notices };
+}
+
+/** Reads a system in z from any of the forms in docs/notation.md. */
+export function parseSystem(text: string, { sampleRate = 48000 }: { sampleRate?: number } = {}): System {
+  return readSystem(text, sampleRate).system;
+}

@@ -1,0 +1,37 @@
+import type { Definition, Expression, Span, Unit } from './syntax.ts';
+
+/** A named value that is a plain number. The span is that of the number, with its sign. */
+export interface Slider extends Span {
+  name: string;
+  value: number;
+  unit?: Unit;
+  /** It counts samples, so only whole numbers will do. */
+  whole: boolean;
+  /** From a comment on its line, such as `# 20 to 20000`. */
+  range?: [number, number];
+}
+
+const NUMBER = String.raw`[-−]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?`;
+const RANGE = new RegExp(String.raw`[ \t;]*[#%][^\r\n]{0,80}?(${NUMBER})\s*(?:to|\.\.\.?|…)\s*(${NUMBER})`, 'iy');
+
+function literal(node: Expression, text: string): (Span & { value: number; unit?: Unit }) | undefined {
+  if (node.kind === 'number') return { value: Number(node.text), start: node.start, end: node.end };
+  if (node.kind === 'unit') {
+    const inner = literal(node.value, text);
+    return inner && { ...inner, unit: node.unit };
+  }
+  if (node.kind !== 'sum' || node.terms.length > 1) return undefined;
+  const [{ sign, term }] = node.terms;
+  const inner = literal(term, text);
+  if (!inner || /[({]/.test(text.slice(node.start, inner.start))) return undefined;
+  return { ...inner, value: sign === '-' ? -inner.value : inner.value, start: node.start };
+}
+
+export function sliderOf(definition: Definition, text: string, counting: boolean): Slider | undefined {
+  const number = literal(definition.value, text);
+  if (!number || definition.ofZ) return undefined;
+  RANGE.lastIndex = definition.end;
+  const [low, high] = (RANGE.exec(text) ?? []).slice(1).map((end) => Number(end.replace('−', '-')));
+  const whole = counting && Number.isInteger(number.value);
+  return { ...number, name: definition.name, whole, range: low < high ? [low, high] : undefined };
+}

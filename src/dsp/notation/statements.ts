@@ -1,0 +1,89 @@
+import { Cursor } from './cursor.ts';
+import { ExpressionParser } from './expression-parser.ts';
+import { Names } from './names.ts';
+import { type Expression, errorAt, type Notice, type Span, type Statement } from './syntax.ts';
+import { CLOSERS, type Token, tokenize } from './tokens.ts';
+
+/** A statement's tokens, cut at each `=`. */
+type Sides = Span & { sides: Token[][] };
+
+const isSymbol = (token: Token | undefined, symbols: string): boolean =>
+  token?.kind === 'symbol' && symbols.includes(token.text);
+
+function splitStatements(tokens: Token[]): Sides[] {
+  const statements: Sides[] = [];
+  let [sides, depth]: [Token[][], number] = [[[]], 0];
+  let [first, last]: (Token | undefined)[] = [];
+  tokens.forEach((token, index) => {
+    if (depth === 0 && isSymbol(token, '\n') && (isSymbol(last, '+-*/=') || isSymbol(tokens[index + 1], '+*/=')))
+      return;
+    const startsDefinition = isSymbol(token, ',') && tokens[index + 1].kind !== 'number';
+    if (token.kind === 'end' || (depth === 0 && (isSymbol(token, ';\n') || startsDefinition))) {
+      if (first && last) statements.push({ sides, start: first.start, end: last.end });
+      [sides, first, last] = [[[]], undefined, undefined];
+      return;
+    }
+    [first, last] = [first ?? token, token];
+    if (token.kind === 'symbol') depth += Number(CLOSERS.has(token.text)) - Number(isSymbol(token, ')]}'));
+    if (depth === 0 && isSymbol(token, '=')) sides.push([]);
+    else sides[sides.length - 1].push(token);
+  });
+  return statements;
+}
+
+/** A short side with each name but z written as N, to recognise its form by. */
+const shapeOf = (side: Token[]): string =>
+  side.length > 16
+    ? ''
+    : side.map(({ kind, text }) => (kind !== 'name' ? text : /^[zs]$/i.test(text) ? 'z' : 'N')).join('');
+
+const isNameOfZ = (side: Token[]): boolean => /^[Nz]\(z(\^\{?-1\}?)?\)$/.test(shapeOf(side));
+const isOutputOverInput = (side: Token[]): boolean => /^(N\(z\)\/N\(z\)|frac\{N\(z\)\}\{N\(z\)\})$/.test(shapeOf(side));
+/** MATLAB's `z = tf('z', Ts)` only says what z already means here. */
+const declaresZ = ({ sides }: Sides): boolean => shapeOf(sides[0]) === 'z' && sides[1]?.[2]?.kind === 'string';
+
+function definedName({ sides: [left, right] }: Sides): Token | undefined {
+  return right && left[0]?.kind === 'name' && (left.length === 1 || isNameOfZ(left)) ? left[0] : undefined;
+}
+
+export interface Parsed {
+  statements: Statement[];
+  names: Names;
+  notices: Notice[];
+}
+
+export function parseStatements(text: string): Parsed {
+  const split = splitStatements(tokenize(text)).filter((statement) => !declaresZ(statement));
+  const [names, notices] = [new Names(), [] as Notice[]];
+  for (const statement of split) {
+    const name = definedName(statement);
+    if (name?.text === 'z') throw errorAt(name, 'z is the variable, so it cannot be given a value.');
+    if (name) names.define(name.text, statement.sides[0].length > 1);
+  }
+
+  const statements = split.map((statement): Statement => {
+    const { sides, start, end } = statement;
+    const parse = (side: Token[]): Expression => {
+      const stop: Token = { kind: 'end', text: '', start, end, spaced: true };
+      const tokens = side.flatMap((token, k) =>
+        token.kind === 'name' ? names.separate(token, side[k + 1] ?? stop) : token,
+      );
+      const cursor = new Cursor(text, [...tokens, stop]);
+      const expression = new ExpressionParser(cursor, names, notices).expression();
+      if (cursor.peek().kind !== 'end') throw cursor.unexpected();
+      return expression;
+    };
+    // In a chain such as H(z) = Y(z)/X(z) = …, the last form is the one that counts.
+    const last = sides[sides.length - 1];
+    const name = definedName(statement);
+    const chained = sides.length > 2 && !sides.slice(1, -1).every(isOutputOverInput) && sides[0].length === 1;
+    if (name && !chained)
+      return { kind: 'definition', name: name.text, ofZ: sides[0].length > 1, value: parse(last), start, end };
+    if (sides.length === 1 || isOutputOverInput(sides[0]))
+      return { kind: 'expression', value: parse(last), start, end };
+    if (sides.length > 2)
+      throw errorAt(statement, 'This has more than one =. Put a ; or a new line between statements.');
+    return { kind: 'equation', left: parse(sides[0]), right: parse(last), start, end };
+  });
+  return { statements, names, notices };
+}

@@ -1,0 +1,66 @@
+import { InputError } from '../input-error.ts';
+
+/** A stretch of the text, from `start` up to `end`. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export type Unit = 'hz' | 'khz' | 'db' | 'ms' | 'deg';
+export type Sign = '+' | '-' | '±';
+
+export type Expression = Span &
+  (
+    | { kind: 'number'; text: string }
+    | { kind: 'string'; text: string }
+    | { kind: 'name'; name: string }
+    | { kind: 'sum'; terms: { sign: Sign; term: Expression }[] }
+    | { kind: 'product'; factors: { divides: boolean; factor: Expression }[] }
+    | { kind: 'power'; base: Expression; exponent: Expression }
+    | { kind: 'polar'; radius: Expression; angle: Expression }
+    | { kind: 'unit'; value: Expression; unit: Unit }
+    | { kind: 'call'; name: string; args: Expression[] }
+    /** G(z²), for a G that the text defines. */
+    | { kind: 'apply'; name: string; argument: Expression }
+    | { kind: 'sequence'; name: string; index: Expression }
+    /** `wrapped` rows come from line breaks alone, so they may be one long list. */
+    | { kind: 'matrix'; rows: Expression[][]; wrapped: boolean }
+  );
+
+export type Node<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
+
+export type Definition = Span & { kind: 'definition'; name: string; ofZ: boolean; value: Expression };
+
+export type Statement =
+  | Definition
+  | (Span & { kind: 'equation'; left: Expression; right: Expression })
+  | (Span & { kind: 'expression'; value: Expression });
+
+/** A remark on how the text was read, perhaps with an edit that gives the other reading. */
+export interface Notice {
+  message: string;
+  edit?: Span & { label: string; text: string };
+}
+
+export const errorAt = ({ start, end }: Span, message: string): InputError =>
+  new InputError(message, start, Math.max(1, end - start));
+
+/** Runs `compute`, and gives any complaint without a place this one. */
+export function placed<T>(span: Span, compute: () => T): T {
+  try {
+    return compute();
+  } catch (error) {
+    throw error instanceof InputError && error.position === undefined ? errorAt(span, error.message) : error;
+  }
+}
+
+/** User text for a message, cut to a readable length. */
+export const excerpt = (text: string): string => (text.length > 48 ? `${text.slice(0, 47)}…` : text);
+
+/** The message for a comma that stands between two digits within the span, if one does. */
+export function decimalComma(text: string, { start, end }: Span): InputError | undefined {
+  const match = /(?<![\d.])(\d{1,20}),(\d{1,20})(?![\d.])/.exec(text.slice(start, end));
+  if (!match) return undefined;
+  const message = `${match[0]} has a decimal comma. Write ${match[1]}.${match[2]}, with a point.`;
+  return new InputError(message, start + match.index, match[0].length);
+}

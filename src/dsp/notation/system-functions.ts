@@ -1,0 +1,121 @@
+import { type Fraction, isZero, ONE, toNumber } from '../algebra/fractions.ts';
+import { InputError } from '../input-error.ts';
+import { MAX_FACTORS } from '../limits.ts';
+import { feedback, negated, product, reciprocal } from '../system/compose.ts';
+import { fromStateSpace } from '../system/state-space.ts';
+import { System } from '../system/system.ts';
+import type { Call, SystemFunction } from './call.ts';
+import { realPart, squaredMagnitude } from './scalars.ts';
+import { asFraction, asList, asNumber, asRows, asSystem, type Value } from './values.ts';
+
+export const notInZ = (): InputError =>
+  new InputError('Only systems in z can be played. Write this one in z, not in s.');
+
+function coefficients(value: Value): Fraction[] {
+  const list = asList(value).map(realPart);
+  if (list.length === 0) throw new InputError('This list needs at least one coefficient.');
+  return list;
+}
+
+/** A list of coefficients in ascending powers of 1/z. */
+export const tapsOf = (value: Value): System => System.fromTaps(coefficients(value));
+
+function descending(value: Value): System {
+  const list = coefficients(value);
+  return System.fromTaps(list, list.length - 1);
+}
+
+export function over(denominator: System): System {
+  if (isZero(denominator.gain)) throw new InputError('The denominator is zero. It needs a coefficient that is not.');
+  return reciprocal(denominator);
+}
+
+/** Π (z - root), with conjugates joined into real factors. */
+function fromRoots(value: Value): System {
+  const roots = asList(value);
+  if (roots.length > MAX_FACTORS) throw new InputError(`This list is past the limit of ${MAX_FACTORS} roots.`);
+  const factors: System[] = [];
+  for (let root = roots.shift(); root; root = roots.shift()) {
+    const { re, im } = root;
+    if (isZero(im)) {
+      factors.push(System.fromTaps([ONE, re.neg()], 1));
+      continue;
+    }
+    const mirrored = im.neg();
+    const partner = roots.findIndex((other) => other.re.equals(re) && other.im.equals(mirrored));
+    if (partner < 0) {
+      const [x, y] = [re, im.abs()].map((part) => Number(toNumber(part).toPrecision(6)));
+      throw new InputError(`A complex root needs its conjugate, or the sound would be complex. Write ${x} ± ${y}j.`);
+    }
+    roots.splice(partner, 1);
+    factors.push(System.fromTaps([ONE, re.add(re).neg(), squaredMagnitude(root)], 2));
+  }
+  return product(factors);
+}
+
+/** MATLAB reads these functions in s unless they have a sample time. */
+function checkSampleTime(call: Call, name: string, index: number): void {
+  if (call.args.length <= index) call.remark(`${name} is read in z here, even without a sample time.`);
+  else {
+    call.read(index, (value) => {
+      if (asNumber(value) === 0) throw notInZ();
+    });
+  }
+}
+
+function secondOrderSections(value: Value): System {
+  const rows = asRows(value).map((row) => row.map(realPart));
+  if (rows.some((row) => row.length !== 6)) throw new InputError('Each row needs six entries: b0 b1 b2 a0 a1 a2.');
+  return product(rows.flatMap((row) => [System.fromTaps(row.slice(0, 3)), over(System.fromTaps(row.slice(3)))]));
+}
+
+export const SYSTEM_FUNCTIONS = new Map<string, SystemFunction>(
+  Object.entries({
+    tf: {
+      parameters: ['numerator', 'denominator', 'sampleTime?'],
+      build(call) {
+        checkSampleTime(call, 'tf', 2);
+        return product([call.read(0, descending), call.read(1, (value) => over(descending(value)))]);
+      },
+    },
+    zpk: {
+      parameters: ['zeros', 'poles', 'gain', 'sampleTime?'],
+      build(call) {
+        checkSampleTime(call, 'zpk', 3);
+        return product([
+          call.read(0, fromRoots),
+          reciprocal(call.read(1, fromRoots)),
+          new System(call.read(2, asFraction)),
+        ]);
+      },
+    },
+    ss: {
+      parameters: ['A', 'B', 'C', 'D', 'sampleTime?'],
+      build(call) {
+        checkSampleTime(call, 'ss', 4);
+        const a = call.read(0, (value) => asRows(value).map((row) => row.map(realPart)));
+        return fromStateSpace({
+          a,
+          b: call.read(1, coefficients),
+          c: call.read(2, coefficients),
+          d: call.read(3, asFraction),
+        });
+      },
+    },
+    filt: {
+      parameters: ['b', 'a'],
+      build: (call) => product([call.read(0, tapsOf), call.read(1, (value) => over(tapsOf(value)))]),
+    },
+    sos: { parameters: ['rows'], build: (call) => call.read(0, secondOrderSections) },
+    feedback: {
+      parameters: ['G', 'H?', 'sign?'],
+      build(call) {
+        const back = call.args[1] ? call.read(1, asSystem) : System.ONE;
+        const sign = call.args[2] ? call.read(2, asNumber) : -1;
+        if (Math.abs(sign) !== 1) throw new InputError('The sign of the feedback is -1 or +1.');
+        return feedback(call.read(0, asSystem), sign > 0 ? negated(back) : back);
+      },
+    },
+    array: { parameters: ['list'], build: (call) => call.args[0] },
+  } satisfies Record<string, SystemFunction>),
+);

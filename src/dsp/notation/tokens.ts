@@ -1,0 +1,147 @@
+import { InputError } from '../input-error.ts';
+import { MAX_FIR_TAPS, MAX_NESTING, MAX_TEXT_LENGTH } from '../limits.ts';
+import { errorAt, excerpt, type Span } from './syntax.ts';
+
+export interface Token extends Span {
+  kind: 'number' | 'name' | 'string' | 'symbol' | 'end';
+  /** Normalised: one spelling for each symbol, Greek letters by name, subscripts joined to their name. */
+  text: string;
+  spaced: boolean;
+}
+
+const SYMBOLS = new Map(
+  Object.entries({
+    '+': ['+', '＋'],
+    '-': ['-', '−', '–', '—', '‐', '‑', '－'],
+    '±': ['±', '+/-', '\\pm'],
+    '*': ['*', '.*', '·', '⋅', '×', '∗', '∙', '•', '\\cdot', '\\times', '\\ast'],
+    '/': ['/', './', '÷', '∕', '⁄', '\\div'],
+    '^': ['^', '.^', '**', 'ˆ'],
+    '∠': ['∠', '@', '\\angle'],
+    '=': ['=', ':=', '＝'],
+    '(': ['(', '\\{'],
+    ')': [')', '\\}'],
+    '[': ['['],
+    ']': [']'],
+    '{': ['{'],
+    '}': ['}'],
+    ',': [','],
+    ';': [';'],
+    '\n': ['\n', '\r', '\r\n', '\u2028', '\\\\'],
+    frac: ['\\frac', '\\dfrac', '\\tfrac', '\\cfrac'],
+  }).flatMap(([symbol, spellings]) => spellings.map((spelling) => [spelling, symbol])),
+);
+
+const LETTERS = new Map(
+  'α alpha,β beta,γ gamma,δ delta,ε epsilon,ζ zeta,η eta,θ theta,κ kappa,λ lambda,μ mu,π pi,ρ rho,σ sigma,τ tau,φ phi,ω omega,Ω Omega,° deg,√ sqrt'
+    .split(',')
+    .map((pair) => pair.split(' ') as [string, string]),
+);
+
+export const CLOSERS = new Map([
+  ['(', ')'],
+  ['[', ']'],
+  ['{', '}'],
+]);
+
+const SPACE = String.raw`[^\S\r\n\u2028]+|[\u200b$&]|[%#][^\r\n]*|\.\.\.[ \t]*\r?\n`;
+const LATEX_SPACE = String.raw`\\[,;:! ()[\]]|\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle)(?![a-zA-Z])`;
+const SKIPPED = new RegExp(String.raw`${SPACE}|${LATEX_SPACE}|(?:np|numpy|math|signal|control)\.(?=[a-zA-Z])`, 'y');
+const NUMBER = /(?:\d+(?:\.(?![*/^.])\d*)?|\.\d+)(?:[eE][-+−]?\d+)?/y;
+const SUBSCRIPT = String.raw`[₀-₉]+|_\{[\p{L}\d]+\}|_`;
+const NAME = new RegExp(
+  String.raw`\\(?:mathrm|text|operatorname)\{([a-zA-Z]+)\}|[°√]|\\[a-zA-Z]+(?:${SUBSCRIPT}|\d)*|[^\P{L}ˆ](?:[^\P{L}ˆ]|\d|${SUBSCRIPT})*`,
+  'uy',
+);
+const SYMBOL = /\+\/-|\*\*|\.[*/^]|:=|\r\n|\\[a-zA-Z]+|\\[\\{}]|[\s\S]/uy;
+const SUPERSCRIPT = /[⁺⁻]?[⁰¹²³⁴-⁹]+/y;
+const PLAIN_LIST = /[-+\d.eE,;\s]*/y;
+const STRING = /'[\w ]{1,20}'|"[\w ]{1,20}"/y;
+
+const nameOf = (spelling: string): string =>
+  [...spelling.normalize('NFKC').replace(/[\\_{}]/g, '')].map((letter) => LETTERS.get(letter) ?? letter).join('');
+
+/** Keeps brackets matched, and refuses deep nesting before any more is read. */
+class Brackets {
+  private readonly open: Token[] = [];
+
+  see(token: Token): void {
+    if (CLOSERS.has(token.text)) {
+      if (this.open.push(token) > MAX_NESTING) throw nestedTooDeep(token);
+    } else if (')]}'.includes(token.text)) {
+      const opener = this.open.pop();
+      if (!opener) throw errorAt(token, `This ${token.text} closes nothing.`);
+      const closer = CLOSERS.get(opener.text);
+      if (closer !== token.text)
+        throw errorAt(token, `Expected ${closer} here, to close the ${opener.text} before it.`);
+    }
+  }
+
+  get inner(): string | undefined {
+    return this.open.at(-1)?.text;
+  }
+
+  finish(): void {
+    const opener = this.open.at(-1);
+    if (opener) throw errorAt(opener, `This ${opener.text} is never closed. Add a ${CLOSERS.get(opener.text)}.`);
+  }
+}
+
+export const nestedTooDeep = (span: Span): InputError =>
+  errorAt(span, `This is nested deeper than the limit of ${MAX_NESTING}.`);
+
+/** Counts the entries of a plain list of numbers, which is far quicker than reading them. */
+function checkListLength(text: string, start: number): void {
+  PLAIN_LIST.lastIndex = start + 1;
+  PLAIN_LIST.test(text);
+  const end = PLAIN_LIST.lastIndex;
+  let entries = 0;
+  for (let at = start + 1, inEntry = false; at < end; at++) {
+    const separates = text[at] <= ' ' || text[at] === ',' || text[at] === ';';
+    if (!separates && !inEntry) entries++;
+    inEntry = !separates;
+  }
+  if (entries > MAX_FIR_TAPS) throw errorAt({ start, end }, `This list is past the limit of ${MAX_FIR_TAPS} taps.`);
+}
+
+export function tokenize(text: string): Token[] {
+  if (text.length > MAX_TEXT_LENGTH) throw new InputError('The text is longer than the limit of 16 MB.');
+  const tokens: Token[] = [];
+  const brackets = new Brackets();
+  let [start, end, spaced] = [0, 0, false];
+
+  const reads = (pattern: RegExp): boolean => {
+    pattern.lastIndex = start;
+    const found = pattern.test(text);
+    if (found) end = pattern.lastIndex;
+    return found;
+  };
+  const emit = (kind: Token['kind'], value: string) => {
+    const token = { kind, text: value, start, end, spaced };
+    if (kind === 'symbol') brackets.see(token);
+    tokens.push(token);
+    spaced = false;
+  };
+
+  for (; start < text.length; start = end) {
+    if (reads(NUMBER)) emit('number', text.slice(start, end).replace('−', '-'));
+    else if (reads(SKIPPED)) spaced = true;
+    else if (reads(SYMBOL) && SYMBOLS.has(text.slice(start, end))) {
+      const symbol = SYMBOLS.get(text.slice(start, end)) as string;
+      if (symbol === '[') checkListLength(text, start);
+      if (symbol === '\n' && (brackets.inner ?? '[') !== '[') spaced = true;
+      else emit('symbol', symbol);
+    } else if (reads(SUPERSCRIPT)) {
+      const power = text.slice(start, end).normalize('NFKC');
+      emit('symbol', '^');
+      if (power.startsWith('−')) emit('symbol', '-');
+      emit('number', power.replace(/\D/, ''));
+    } else if (reads(NAME))
+      emit('name', nameOf(text.slice(start, end).replace(/^\\\w+\{/, (m) => (m.includes('_') ? m : ''))));
+    else if (reads(STRING)) emit('string', text.slice(start + 1, end - 1).toLowerCase());
+    else throw errorAt({ start, end }, `“${excerpt(text.slice(start, end))}” has no meaning here.`);
+  }
+  brackets.finish();
+  emit('end', '');
+  return tokens;
+}

@@ -1,0 +1,58 @@
+import { type Factor, sharedFactor, sharedFactorCost } from '../algebra/factors.ts';
+import type { Polynomial } from '../algebra/polynomial.ts';
+import { InputError } from '../input-error.ts';
+import { flatten } from './compose.ts';
+import type { System } from './system.ts';
+
+/** Steps of Euclid's algorithm: a few milliseconds, and a few seconds. */
+const QUICK_COST = 1e6;
+const MAX_COST = 4e8;
+
+export interface PoleFactor extends Factor {
+  /** The factor as it was written, before anything cancelled against it. */
+  readonly written: Polynomial;
+}
+
+/** A system's roots away from the origin, as factors that are known up to a constant. */
+export interface Cancellation {
+  zeros: Factor[];
+  poles: PoleFactor[];
+  cancelled: PoleFactor[];
+}
+
+export function checkCost(a: Polynomial, b: Polynomial): void {
+  if (sharedFactorCost(a, b) > MAX_COST) {
+    throw new InputError(`Factors of order ${a.degree} and ${b.degree} are too long to compare exactly. Shorten one.`);
+  }
+}
+
+/** Cancels exactly. A long denominator for which `mayStay` holds is not searched if that would be slow. */
+export function cancel(system: System, mayStay: (written: Polynomial) => boolean = () => false): Cancellation {
+  const flat = flatten(system);
+  const waiting = flat.denominator.map((factor): PoleFactor => ({ ...factor, written: factor.polynomial }));
+  const result: Cancellation = { zeros: flat.numerator, poles: [], cancelled: [] };
+  const isPresent = ({ polynomial, exponent }: Factor) => polynomial.degree > 0 && exponent > 0;
+
+  const cancelOnce = (pole: PoleFactor): boolean =>
+    result.zeros.some((zero, index) => {
+      if (sharedFactorCost(zero.polynomial, pole.polynomial) > QUICK_COST && mayStay(pole.written)) return false;
+      checkCost(zero.polynomial, pole.polynomial);
+      const shared = sharedFactor(zero.polynomial, pole.polynomial);
+      if (!shared) return false;
+      const exponent = Math.min(zero.exponent, pole.exponent);
+      result.cancelled.push({ ...pole, polynomial: shared.common, exponent });
+      const rest = <F extends Factor>(factor: F, polynomial: Polynomial): F[] =>
+        [
+          { ...factor, polynomial },
+          { ...factor, polynomial: shared.common, exponent: factor.exponent - exponent },
+        ].filter(isPresent);
+      result.zeros.splice(index, 1, ...rest(zero, shared.firstRest));
+      waiting.unshift(...rest(pole, shared.secondRest));
+      return true;
+    });
+
+  for (let pole = waiting.shift(); pole; pole = waiting.shift()) {
+    if (!cancelOnce(pole)) result.poles.push(pole);
+  }
+  return result;
+}

@@ -1,0 +1,167 @@
+import { type Factor, multiplyOut, orderOf } from '../algebra/factors.ts';
+import { Fraction, isZero, ONE, overCommonDenominator } from '../algebra/fractions.ts';
+import { bitLength, log2 } from '../algebra/integers.ts';
+import { Polynomial } from '../algebra/polynomial.ts';
+import { InputError } from '../input-error.ts';
+import { MAX_DELAY_SAMPLES, MAX_FACTORS } from '../limits.ts';
+import { perSystem, System } from './system.ts';
+
+/** Euclid's algorithm, which every fraction passes through, takes about half a second at this size. */
+const MAX_GAIN_BITS = 2 ** 16;
+
+const factorCount = perSystem(
+  ({ factors, sums }): number =>
+    factors.reduce((count, { exponent }) => count + Math.abs(exponent), 0) +
+    sums.flat().reduce((count, branch) => count + factorCount(branch), 0),
+);
+
+const gainBits = ({ gain }: System): number => log2(gain.n * gain.d);
+
+function checkSize(factors: number, bits: number): void {
+  if (factors > MAX_FACTORS) {
+    throw new InputError(`This has an order of ${factors} or more. The limit is ${MAX_FACTORS} factors in one system.`);
+  }
+  if (bits > MAX_GAIN_BITS) throw new InputError('The gain of this system has too many digits to keep exact.');
+}
+
+function checkDelay(samples: number): void {
+  // Twice the limit, since a delay may be written as a ratio of two high powers of z.
+  if (Math.abs(samples) > 2 * MAX_DELAY_SAMPLES) throw delayTooLong(samples);
+}
+
+export const delayTooLong = (samples: number): InputError =>
+  new InputError(`A delay of ${Math.abs(samples)} samples is past the limit of ${MAX_DELAY_SAMPLES}.`);
+
+/** Systems in series. */
+export function product(systems: readonly System[]): System {
+  if (systems.some(({ gain }) => isZero(gain))) return System.ZERO;
+  let [gain, power, count] = [ONE, 0, 0];
+  for (const system of systems) {
+    count += factorCount(system);
+    gain = gain.mul(system.gain);
+    checkSize(count, bitLength(gain.n * gain.d));
+    power += system.power;
+  }
+  checkDelay(power);
+  return new System(
+    gain,
+    power,
+    systems.flatMap(({ factors }) => factors),
+    systems.flatMap(({ sums }) => sums),
+  );
+}
+
+export const scaled = (system: System, by: Fraction): System => product([system, new System(by)]);
+export const negated = (system: System): System => scaled(system, ONE.neg());
+
+const isPolynomial = ({ factors, sums }: System): boolean =>
+  sums.length === 0 && factors.every(({ exponent }) => exponent > 0);
+
+function addPolynomials(terms: readonly System[]): System {
+  if (terms.length === 1) return terms[0];
+  const { numerators, denominator } = overCommonDenominator(terms.map(({ gain }) => gain));
+  const total = Polynomial.combine(
+    terms.map((term, k) => ({ polynomial: multiplyOut(term.factors), scale: numerators[k], shift: term.power })),
+  );
+  checkDelay(total.degree - (total.powers[0] ?? 0));
+  return System.fromPolynomial(total, new Fraction(1n, denominator));
+}
+
+/** Systems in parallel. Polynomials are added up; the other terms stay branches of their own. */
+export function sum(systems: readonly System[]): System {
+  const polynomial = addPolynomials(systems.filter(isPolynomial));
+  const branches = [polynomial, ...systems.filter((term) => !isPolynomial(term))].filter(({ gain }) => !isZero(gain));
+  if (branches.length < 2) return branches[0] ?? System.ZERO;
+  const total = new System(ONE, 0, [], [branches]);
+  checkSize(factorCount(total), 0);
+  return total;
+}
+
+/** The least list of factors that holds those of both, with what each of them lacks. */
+function commonDenominator(
+  first: Factor[],
+  second: Factor[],
+): { firstLacks: Factor[]; secondLacks: Factor[]; scale: Fraction } {
+  const secondLacks = first.map((factor) => ({ ...factor }));
+  const firstLacks = second.map((factor) => ({ ...factor }));
+  let scale = ONE;
+  for (const theirs of firstLacks) {
+    for (const ours of secondLacks) {
+      const shared = Math.min(ours.exponent, theirs.exponent);
+      if (shared === 0 || !ours.polynomial.hasRootsOf(theirs.polynomial)) continue;
+      ours.exponent -= shared;
+      theirs.exponent -= shared;
+      scale = scale.mul(new Fraction(ours.polynomial.leading, theirs.polynomial.leading).pow(shared));
+    }
+  }
+  const present = ({ exponent }: Factor) => exponent > 0;
+  return { firstLacks: firstLacks.filter(present), secondLacks: secondLacks.filter(present), scale };
+}
+
+const inverted = (factors: readonly Factor[]): Factor[] =>
+  factors.map(({ polynomial, exponent }) => ({ polynomial, exponent: -exponent }));
+
+function addRatios(a: System, b: System): System {
+  const { firstLacks, secondLacks, scale } = commonDenominator(a.denominator, b.denominator);
+  const top = addPolynomials([
+    new System(a.gain, a.power, [...a.numerator, ...firstLacks]),
+    new System(b.gain.mul(scale), b.power, [...b.numerator, ...secondLacks]),
+  ]);
+  return product([top, new System(ONE, 0, inverted([...a.denominator, ...firstLacks]))]);
+}
+
+/** The same system without sums: each is brought over one denominator, which stays factored. */
+export const flatten = perSystem((system): System => {
+  if (system.sums.length === 0) return system;
+  const ratios = system.sums.map((branches) => branches.map(flatten).reduce(addRatios));
+  return product([new System(system.gain, system.power, system.factors), ...ratios]);
+});
+
+export const isZeroSystem = (system: System): boolean => isZero(flatten(system).gain);
+
+/** Samples before the impulse response starts. Negative for a system that is not causal. */
+export function leadingDelay(system: System): number {
+  const { power, factors } = flatten(system);
+  return 0 - power - orderOf(factors);
+}
+
+export function reciprocal(system: System): System {
+  const { gain, power, factors } = flatten(system);
+  if (isZero(gain)) throw new InputError('This divides by zero.');
+  return new System(gain.inverse(), 0 - power, inverted(factors));
+}
+
+export function raised(system: System, exponent: number): System {
+  if (exponent < 0) return raised(reciprocal(system), -exponent);
+  if (exponent === 0) return System.ONE;
+  checkSize(factorCount(system) * exponent, gainBits(system) * exponent);
+  checkDelay(system.power * exponent);
+  return new System(
+    system.gain.pow(exponent),
+    system.power * exponent,
+    system.factors.map((factor) => ({ ...factor, exponent: factor.exponent * exponent })),
+    system.sums.flatMap((branches) => new Array<readonly System[]>(exponent).fill(branches)),
+  );
+}
+
+/** forward / (1 + forward · back), without the open loop's poles as cancelled pairs. */
+export function feedback(forward: System, back: System): System {
+  const [g, h] = [flatten(forward), flatten(back)];
+  const top = ({ gain, power, numerator }: System) => new System(gain, power, numerator);
+  const bottom = ({ denominator }: System) => new System(ONE, 0, denominator);
+  const characteristic = sum([product([bottom(g), bottom(h)]), product([top(g), top(h)])]);
+  if (isZero(characteristic.gain)) throw new InputError('This loop has no solution: 1 + G·H is zero.');
+  return product([top(g), bottom(h), reciprocal(characteristic)]);
+}
+
+/** H(argument), such as H(z²) or H(1/z). */
+export function substituted(system: System, argument: System): System {
+  const factors = system.factors.map(({ polynomial, exponent }) => {
+    const terms = polynomial.powers.map((power, k) =>
+      scaled(raised(argument, power), new Fraction(polynomial.coefficients[k], 1n)),
+    );
+    return raised(flatten(sum(terms)), exponent);
+  });
+  const sums = system.sums.map((branches) => sum(branches.map((branch) => substituted(branch, argument))));
+  return product([new System(system.gain), raised(argument, system.power), ...factors, ...sums]);
+}

@@ -1,0 +1,144 @@
+import { exactly } from '../algebra/fractions.ts';
+import { InputError } from '../input-error.ts';
+import { MAX_DESIGN_ORDER } from '../limits.ts';
+import { product, reciprocal } from './compose.ts';
+import { System } from './system.ts';
+
+/** b(z⁻¹)/a(z⁻¹), with the doubles taken as exact. */
+export function fromDoubles(b: readonly number[], a: readonly number[] = [1]): System {
+  if (!b.every(Number.isFinite) || !a.every(Number.isFinite)) {
+    throw new InputError('A coefficient of this filter is beyond the range of a double.');
+  }
+  return product([System.fromTaps(b.map(exactly)), reciprocal(System.fromTaps(a.map(exactly)))]);
+}
+
+function radiansOf(hz: number, sampleRate: number): number {
+  if (!(hz > 0 && hz < sampleRate / 2)) {
+    throw new InputError(
+      `The frequency must lie between 0 and ${sampleRate / 2} Hz (half the sample rate), not at ${hz}.`,
+    );
+  }
+  return (2 * Math.PI * hz) / sampleRate;
+}
+
+export const BAND_SHAPES = [
+  'peak',
+  'lowshelf',
+  'highshelf',
+  'lowpass',
+  'highpass',
+  'bandpass',
+  'notch',
+  'allpass',
+] as const;
+export type BandShape = (typeof BAND_SHAPES)[number];
+
+export const hasGain = (shape: BandShape): boolean => shape === 'peak' || shape.endsWith('shelf');
+
+export interface Band {
+  shape: BandShape;
+  hz: number;
+  /** Ignored by the shapes without a gain. */
+  gainDb: number;
+  q: number;
+}
+
+/** Robert Bristow-Johnson's Audio EQ Cookbook. The band pass peaks at 0 dB. */
+export function bandCoefficients({ shape, hz, gainDb, q }: Band, sampleRate: number): [b: number[], a: number[]] {
+  if (!(q > 0)) throw new InputError(`Q must be above zero, not ${q}.`);
+  const radians = radiansOf(hz, sampleRate);
+  const [cos, alpha, root] = [Math.cos(radians), Math.sin(radians) / (2 * q), 10 ** (gainDb / 40)];
+  const resonance = (width: number) => [1 + width, -2 * cos, 1 - width];
+  // A high shelf is a low shelf with z turned into -z, and a cut swaps the two polynomials of a boost.
+  const shelf = (amplitude: number, sign: number) => {
+    const [even, slope] = [amplitude + 1 - sign * (amplitude - 1) * cos, 2 * Math.sqrt(amplitude) * alpha];
+    return [even + slope, 2 * (sign * (amplitude - 1) - (amplitude + 1) * cos), even - slope];
+  };
+  switch (shape) {
+    case 'peak':
+      return [resonance(alpha * root), resonance(alpha / root)];
+    case 'lowshelf':
+      return [shelf(root, 1), shelf(1 / root, 1)];
+    case 'highshelf':
+      return [shelf(root, -1), shelf(1 / root, -1)];
+    case 'lowpass':
+      return [[1, 2, 1].map((c) => c * Math.sin(radians / 2) ** 2), resonance(alpha)];
+    case 'highpass':
+      return [[1, -2, 1].map((c) => c * Math.cos(radians / 2) ** 2), resonance(alpha)];
+    case 'bandpass':
+      return [[alpha, 0, -alpha], resonance(alpha)];
+    case 'notch':
+      return [resonance(0), resonance(alpha)];
+    case 'allpass':
+      return [resonance(-alpha), resonance(alpha)];
+  }
+}
+
+export const designBand = (band: Band, sampleRate: number): System =>
+  fromDoubles(...bandCoefficients(band, sampleRate));
+
+export interface Classic {
+  family: 'butter' | 'cheby1' | 'cheby2';
+  order: number;
+  /** The edge: of -3 dB, of the pass band, or of the stop band, as in MATLAB and SciPy. */
+  hz: number;
+  /** The pass band's ripple for cheby1, and the stop band's depth for cheby2. */
+  rippleDb: number;
+  highpass: boolean;
+}
+
+/** Sections of the analogue low pass with its edge at 1 rad/s, in ascending powers of s and with a DC gain of one. */
+function prototype({ family, order, rippleDb }: Classic): [number[], number[]][] {
+  const epsilon = Math.sqrt(10 ** (rippleDb / 10) - 1);
+  const mu = Math.asinh(family === 'cheby1' ? 1 / epsilon : epsilon) / order;
+  const [width, height] = family === 'butter' ? [1, 1] : [Math.sinh(mu), Math.cosh(mu)];
+  const sections: [number[], number[]][] = [];
+  for (let k = 1; k < order; k += 2) {
+    const theta = (Math.PI * k) / (2 * order);
+    const [re, im] = [width * Math.sin(theta), height * Math.cos(theta)];
+    const norm = re * re + im * im;
+    if (family === 'cheby2')
+      sections.push([
+        [1, 0, Math.cos(theta) ** 2],
+        [1, 2 * re, norm],
+      ]);
+    else
+      sections.push([
+        [1, 0, 0],
+        [1, (2 * re) / norm, 1 / norm],
+      ]);
+  }
+  if (order % 2 === 1)
+    sections.push([
+      [1, 0],
+      [1, family === 'cheby2' ? width : 1 / width],
+    ]);
+  return sections;
+}
+
+/** The bilinear transform of each section, prewarped to the edge. */
+export function designClassic(design: Classic, sampleRate: number): System {
+  const { family, order, rippleDb, highpass } = design;
+  if (!Number.isInteger(order) || order < 1 || order > MAX_DESIGN_ORDER) {
+    throw new InputError(`The order must be a whole number from 1 to ${MAX_DESIGN_ORDER}, not ${order}.`);
+  }
+  if (family !== 'butter' && !(rippleDb > 0)) throw new InputError(`The ripple must be above 0 dB, not ${rippleDb}.`);
+  const warp = Math.tan(radiansOf(design.hz, sampleRate) / 2);
+  const digital = (analogue: number[]): number[] => {
+    const [c0, c1, c2] = (highpass ? analogue.toReversed() : analogue).map((c, k) => c / warp ** k);
+    return analogue.length === 2 ? [c0 + c1, c0 - c1] : [c0 + c2 + c1, 2 * (c0 - c2), c0 + c2 - c1];
+  };
+  const sections = prototype(design).map(([b, a]) => {
+    const [top, bottom] = [digital(b), digital(a)];
+    // The scale is kept apart, so that zeros at ±1 stay exact.
+    return product([
+      fromDoubles([top[0] / bottom[0]]),
+      fromDoubles(
+        top.map((c) => c / top[0]),
+        bottom.map((c) => c / bottom[0]),
+      ),
+    ]);
+  });
+  const startsInTrough = family === 'cheby1' && order % 2 === 0;
+  return product([fromDoubles([startsInTrough ? 10 ** (-rippleDb / 20) : 1]), ...sections]);
+}

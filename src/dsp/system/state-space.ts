@@ -1,0 +1,42 @@
+import { Fraction, overCommonDenominator, ZERO } from '../algebra/fractions.ts';
+import { InputError } from '../input-error.ts';
+import { MAX_STATES } from '../limits.ts';
+import { product, reciprocal } from './compose.ts';
+import { System } from './system.ts';
+
+/** x[n+1] = a·x[n] + b·u[n], y[n] = c·x[n] + d·u[n], with one input and one output. */
+export interface StateSpace {
+  a: Fraction[][];
+  b: Fraction[];
+  c: Fraction[];
+  d: Fraction;
+}
+
+const dot = (row: bigint[], column: (k: number) => bigint): bigint =>
+  row.reduce((total, value, k) => total + value * column(k), 0n);
+
+/** c(zI - a)⁻¹b + d by the Faddeev-LeVerrier recursion, on `a` scaled to integers so that its divisions are exact. */
+export function fromStateSpace({ a, b, c, d }: StateSpace): System {
+  const states = a.length;
+  if (states > MAX_STATES) throw new InputError(`A has ${states} states. The limit is ${MAX_STATES}.`);
+  if (a.some((row) => row.length !== states)) throw new InputError('A must be a square matrix.');
+  if (b.length !== states || c.length !== states) {
+    throw new InputError(`B and C need ${states} entries each, one for each row of A.`);
+  }
+  const [whole, input, output] = [a.flat(), b, c].map(overCommonDenominator);
+  const matrix = a.map((_, row) => whole.numerators.slice(row * states, (row + 1) * states));
+
+  let adjugate = matrix.map((row, i) => row.map((_, k): bigint => (i === k ? 1n : 0n)));
+  const [top, bottom] = [[ZERO], [new Fraction(1n, 1n)]];
+  for (let step = 1n; step <= states; step++) {
+    const term = adjugate;
+    const through = dot(output.numerators, (i) => dot(term[i], (k) => input.numerators[k]));
+    top.push(new Fraction(through, whole.denominator ** (step - 1n) * input.denominator * output.denominator));
+    const next = matrix.map((row) => row.map((_, column) => dot(row, (k) => term[k][column])));
+    const coefficient = -next.reduce((trace, row, i) => trace + row[i], 0n) / step;
+    bottom.push(new Fraction(coefficient, whole.denominator ** step));
+    adjugate = next.map((row, i) => row.with(i, row[i] + coefficient));
+  }
+  const numerator = top.map((value, k) => value.add(d.mul(bottom[k])));
+  return product([System.fromTaps(numerator), reciprocal(System.fromTaps(bottom))]);
+}

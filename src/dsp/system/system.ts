@@ -1,0 +1,61 @@
+import type { Factor } from '../algebra/factors.ts';
+import { Fraction, isZero, ONE, overCommonDenominator, ZERO } from '../algebra/fractions.ts';
+import { Polynomial } from '../algebra/polynomial.ts';
+
+/**
+ * A rational function of z, exact and as it was written: gain · z^power · Π factors · Π sums.
+ * Nothing is cancelled or multiplied out. Immutable, so results derived from one can be cached.
+ */
+export class System {
+  static readonly ZERO = new System(ZERO);
+  static readonly ONE = new System(ONE);
+
+  constructor(
+    readonly gain: Fraction,
+    readonly power: number = 0,
+    /** Those with a negative exponent form the denominator. */
+    readonly factors: readonly Factor[] = [],
+    /** Each is a list of systems in parallel. */
+    readonly sums: readonly (readonly System[])[] = [],
+  ) {}
+
+  /** gain · z^power · polynomial, for any polynomial. */
+  static fromPolynomial(polynomial: Polynomial, gain: Fraction = ONE, power = 0): System {
+    if (polynomial.termCount === 0 || isZero(gain)) return System.ZERO;
+    const [lowest] = polynomial.powers;
+    if (polynomial.termCount === 1) return new System(gain.mul(polynomial.leading), power + lowest);
+    return new System(gain, power + lowest, [{ polynomial: polynomial.shifted(-lowest), exponent: 1 }]);
+  }
+
+  /** c₀ + c₁z⁻¹ + c₂z⁻² + …, times z^power. */
+  static fromTaps(taps: readonly Fraction[], power = 0): System {
+    const { numerators, denominator } = overCommonDenominator(taps);
+    const polynomial = Polynomial.fromDense(numerators.reverse());
+    return System.fromPolynomial(polynomial, new Fraction(1n, denominator), power + 1 - taps.length);
+  }
+
+  static delay(samples: number): System {
+    return new System(ONE, 0 - samples);
+  }
+
+  get numerator(): Factor[] {
+    return this.factors.filter(({ exponent }) => exponent > 0);
+  }
+
+  /** With positive exponents. */
+  get denominator(): Factor[] {
+    return this.factors.flatMap(({ polynomial, exponent }) =>
+      exponent < 0 ? { polynomial, exponent: -exponent } : [],
+    );
+  }
+}
+
+/** Remembers what `compute` gives for each system. */
+export function perSystem<T>(compute: (system: System) => T): (system: System) => T {
+  const results = new WeakMap<System, T>();
+  return (system) => {
+    const result = results.get(system) ?? compute(system);
+    results.set(system, result);
+    return result;
+  };
+}
