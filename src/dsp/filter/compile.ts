@@ -1,0 +1,96 @@
+import { type Factor, orderOf, squareFree } from '../algebra/factors.ts';
+import { scaleByPowerOfTwo } from '../algebra/integers.ts';
+import type { Polynomial } from '../algebra/polynomial.ts';
+import { MAX_DENSE_ORDER, MAX_SPARSE_TERMS } from '../limits.ts';
+import { flatten, leadingDelay } from '../system/compose.ts';
+import { leadingGain } from '../system/gains.ts';
+import { assess, judge, reduced } from '../system/stability.ts';
+import { perSystem, type System } from '../system/system.ts';
+import type { Plan, Stage } from './plan.ts';
+import { toSections } from './sections.ts';
+
+/** Up to here, reading each tap from a delay line beats convolution. */
+const MAX_DIRECT_TAPS = 32;
+/** A gain beyond 2^±this is spread over the sections. */
+const MAX_PLAIN_GAIN_BITS = 128;
+
+const repeated = (factors: readonly Factor[]): Polynomial[] =>
+  factors.flatMap(({ polynomial, exponent }) => new Array<Polynomial>(exponent).fill(polynomial));
+
+/** Rounding would split a multiple root, so each multiplicity becomes a factor of its own. */
+const separated = (factor: Factor): Factor[] => {
+  const { degree, strideDegree } = factor.polynomial;
+  return degree > 2 && strideDegree <= MAX_DENSE_ORDER ? squareFree(factor) : [factor];
+};
+
+const isSparse = ({ degree, termCount }: Polynomial): boolean => degree > MAX_DENSE_ORDER || degree >= 2 * termCount;
+
+function feedForward(polynomial: Polynomial): Stage {
+  const { delays, gains } = polynomial.toTaps();
+  const { degree, termCount } = polynomial;
+  if (termCount <= MAX_DIRECT_TAPS || (termCount <= 256 && degree > 64 * termCount))
+    return { kind: 'taps', delays, gains };
+  const taps = new Float64Array(degree + 1);
+  delays.forEach((delay, k) => {
+    taps[delay] = gains[k];
+  });
+  return { kind: 'convolution', taps };
+}
+
+function cascade(zeros: readonly Factor[], poles: readonly Factor[], delay: number, system: System): Plan {
+  const denominators = repeated(poles.flatMap(separated));
+  const dense = denominators.filter((polynomial) => !isSparse(polynomial));
+  // Poles magnify the rounding of a multiplied-out numerator, so one of comparable order is split up as they are.
+  const longestToSplit = Math.min(
+    MAX_DENSE_ORDER,
+    Math.max(2, 2 * dense.reduce((order, { degree }) => order + degree, 0)),
+  );
+  const short = zeros.filter(({ polynomial }) => polynomial.degree <= longestToSplit);
+  const sections = toSections(repeated(short.flatMap(separated)), dense);
+
+  const { mantissa, exponent } = leadingGain(system);
+  const share =
+    Math.abs(exponent) > MAX_PLAIN_GAIN_BITS && sections.length > 0 ? Math.trunc(exponent / sections.length) : 0;
+  for (const section of sections) section.gain = 2 ** share;
+
+  const stages = repeated(zeros.filter((factor) => !short.includes(factor))).map(feedForward);
+  if (delay > 0) {
+    const [first] = stages;
+    if (first?.kind === 'taps') first.delays = first.delays.map((samples) => samples + delay);
+    else stages.unshift({ kind: 'taps', delays: [delay], gains: [1] });
+  }
+  if (sections.length > 0) stages.push({ kind: 'biquads', sections });
+  for (const polynomial of denominators.filter(isSparse)) stages.push({ kind: 'recursion', ...polynomial.toTaps() });
+  return {
+    gain: scaleByPowerOfTwo(mantissa, exponent - share * sections.length),
+    stages,
+    advance: Math.max(0, -delay),
+  };
+}
+
+const ownDelay = ({ power, factors }: System): number => 0 - power - orderOf(factors);
+
+const isCausalThroughout = (system: System): boolean =>
+  ownDelay(system) >= 0 && system.sums.flat().every(isCausalThroughout);
+
+function asWritten(system: System): Plan {
+  const plan = cascade(system.numerator, system.denominator, ownDelay(system), system);
+  for (const branches of system.sums) plan.stages.push({ kind: 'parallel', branches: branches.map(asWritten) });
+  return plan;
+}
+
+const hasOnlyStableParts = ({ denominator, sums }: System): boolean =>
+  denominator.every(({ polynomial }) => judge(polynomial).side === 'inside') && sums.flat().every(hasOnlyStableParts);
+
+/** The plan of any system, stable and causal or not. It keeps the written structure wherever that is sound. */
+export const compile = perSystem((system): Plan => {
+  if (hasOnlyStableParts(system) && isCausalThroughout(system)) return asWritten(system);
+  const flat = flatten(system);
+  const { zeros, poles } = reduced(system);
+  // Poles that cancel must go, or rounding would bring them back. Only a long marginal comb is better left whole.
+  const becameDense = poles.some(
+    ({ polynomial }) => polynomial.degree > MAX_DENSE_ORDER && polynomial.termCount > MAX_SPARSE_TERMS + 1,
+  );
+  if (becameDense && assess(system).hidden?.side !== 'outside') return asWritten(flat);
+  return cascade(zeros, poles, leadingDelay(system), flat);
+});

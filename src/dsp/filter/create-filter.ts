@@ -1,0 +1,47 @@
+import { checkSampleRate, InputError } from '../input-error.ts';
+import { kernelModule } from '../kernels/module.ts';
+import type { System } from '../system/system.ts';
+import { programOf } from './program.ts';
+import { RunningFilter } from './running-filter.ts';
+
+export interface Filter {
+  /** One array a channel, all of one length. The output may be the input. */
+  process(input: Float32Array[], output: Float32Array[]): void;
+  /** Crossfades to another system. If that is unstable or not causal, it throws, and the old one plays on. */
+  setSystem(system: System): void;
+  reset(): void;
+}
+
+/** As many as Web Audio must support. */
+const MAX_CHANNELS = 32;
+
+export function checkChannels(channels: number): void {
+  if (!Number.isInteger(channels) || channels < 1 || channels > MAX_CHANNELS) {
+    throw new InputError(`The number of channels must be from 1 to ${MAX_CHANNELS}, not ${channels}.`);
+  }
+}
+
+function fits(block: Float32Array[], channels: number, frames: number): boolean {
+  for (let channel = 0; channel < block.length; channel++) if (block[channel].length !== frames) return false;
+  return block.length === channels;
+}
+
+export function createFilter(
+  system: System,
+  { channels, sampleRate = 48000 }: { channels: number; sampleRate?: number },
+): Filter {
+  checkChannels(channels);
+  checkSampleRate(sampleRate);
+  const filter = new RunningFilter(kernelModule(), channels, programOf(system), sampleRate);
+  return {
+    process(input, output) {
+      const frames = input[0]?.length;
+      if (!fits(input, channels, frames) || !fits(output, channels, frames)) {
+        throw new InputError(`The input and the output each need ${channels} channels, all of one length.`);
+      }
+      filter.process(input, output);
+    },
+    setSystem: (next) => filter.setProgram(programOf(next)),
+    reset: () => filter.reset(),
+  };
+}

@@ -1,0 +1,82 @@
+import FFT from 'fft.js';
+import { angle, magnitude } from '../algebra/complex.ts';
+import { InputError } from '../input-error.ts';
+import { leadingDelay } from '../system/compose.ts';
+import { assess } from '../system/stability.ts';
+import type { System } from '../system/system.ts';
+import { compile } from './compile.ts';
+import { BLOCK_SIZES, type Level } from './convolver.ts';
+import { type Plan, type Stage, stagesOf } from './plan.ts';
+
+/** A plan with the slow preparation done, so that the audio thread only has to copy it. */
+export interface Program {
+  plan: Plan;
+  /** For each convolution, by its taps. */
+  levels: Map<Float64Array, Level[]>;
+}
+
+/** Samples of delay line and convolution in one plan: about 270 MB. */
+const MAX_MEMORY_SAMPLES = 2 ** 24;
+
+function partition(taps: Float64Array, size: number, end: number): Level {
+  const count = Math.max(0, Math.ceil(Math.min(end, taps.length) / size) - 1);
+  const spectra = new Float64Array(count * (2 * size + 2));
+  const fft = new FFT(2 * size);
+  const [padded, spectrum] = [new Float64Array(2 * size), new Float64Array(4 * size)];
+  for (let part = 0; part < count; part++) {
+    padded.fill(0).set(taps.subarray((part + 1) * size, (part + 2) * size));
+    fft.realTransform(spectrum, padded);
+    // The kernels' two transforms leave out a factor of 4 · size.
+    spectra.set(
+      spectrum.subarray(0, 2 * size + 2).map((value) => value / (4 * size)),
+      part * (2 * size + 2),
+    );
+  }
+  const twiddles = new Float64Array(4 * size).map((_, k) =>
+    (k % 2 ? Math.sin : Math.cos)((-Math.PI * (k >> 1)) / size),
+  );
+  return { size, count, spectra, twiddles };
+}
+
+function memorySamples(stage: Stage): number {
+  if (stage.kind === 'convolution') return 3 * stage.taps.length;
+  return 'delays' in stage ? (stage.delays.at(-1) ?? 0) : 0;
+}
+
+export function prepare(plan: Plan): Program {
+  const stages = stagesOf(plan);
+  if (stages.reduce((total, stage) => total + memorySamples(stage), 0) > MAX_MEMORY_SAMPLES) {
+    throw new InputError(
+      `The delay lines of this system add up to more than the limit of ${MAX_MEMORY_SAMPLES} samples.`,
+    );
+  }
+  const levels = new Map<Float64Array, Level[]>();
+  for (const stage of stages) {
+    if (stage.kind !== 'convolution') continue;
+    const sizes = BLOCK_SIZES.filter((size, index) => index === 0 || stage.taps.length > 2 * size);
+    levels.set(
+      stage.taps,
+      sizes.map((size, index) => partition(stage.taps, size, sizes[index + 1] ?? Infinity)),
+    );
+  }
+  return { plan, levels };
+}
+
+/** The program of a system that is fit to be played. */
+export function programOf(system: System): Program {
+  const ahead = -leadingDelay(system);
+  if (ahead > 0) {
+    throw new InputError(
+      `This system is not causal: its output would come before its input. Multiply it by z^-${ahead}.`,
+    );
+  }
+  const { verdict, cause } = assess(system);
+  if (verdict === 'unstable') {
+    const where = cause?.pole
+      ? ` at ${Number(magnitude(cause.pole).toPrecision(6))} ∠ ${Number(angle(cause.pole).toPrecision(4))} rad`
+      : '';
+    const why = cause?.repeated ? 'is repeated on' : 'lies outside';
+    throw new InputError(`This system is unstable: a pole${where} ${why} the unit circle. Move it inside.`);
+  }
+  return prepare(compile(system));
+}

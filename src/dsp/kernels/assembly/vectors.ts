@@ -1,0 +1,16 @@
+export function add(a: v128, b: v128): v128 {
+  return f64x2.add(a, b);
+}
+
+export function sub(a: v128, b: v128): v128 {
+  return f64x2.sub(a, b);
+}
+
+export function mul(a: v128, b: v128): v128 {
+  return f64x2.mul(a, b);
+}
+
+/** Zero for anything far below hearing, long before it could become a slow denormal. */
+export function flush(value: v128): v128 {
+  return v128.andnot(value, f64x2.lt(f64x2.abs(value), f64x2(1e-150, 1e-150)));
+}

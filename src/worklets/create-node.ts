@@ -1,0 +1,54 @@
+import { InputError } from '../dsp/input-error.ts';
+
+interface HasWorklet {
+  readonly sampleRate: number;
+  readonly audioWorklet?: { addModule(url: string): Promise<void> };
+}
+
+interface ToneContext {
+  readonly rawContext: HasWorklet;
+  createAudioWorkletNode(name: string, options?: object): unknown;
+}
+
+/** A native context, live or offline; one of standardized-audio-context; or one of Tone. */
+export type AnyContext = HasWorklet | ToneContext;
+
+export interface Processor {
+  name: string;
+  script: string;
+}
+
+const loaded = new WeakMap<HasWorklet, Map<string, Promise<void>>>();
+
+async function addScript({ audioWorklet }: HasWorklet, script: string): Promise<void> {
+  if (!audioWorklet) {
+    throw new InputError('This context has no AudioWorklet. Browsers only offer it on HTTPS and on localhost.');
+  }
+  const url = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
+  try {
+    await audioWorklet.addModule(url);
+  } finally {
+    URL.revokeObjectURL(url);
+  }
+}
+
+/** Loads the processor, once for each context, and makes a node of the context's own kind. */
+export async function createNode(
+  context: AnyContext,
+  { name, script }: Processor,
+  options: AudioWorkletNodeOptions,
+): Promise<AudioWorkletNode> {
+  const raw = 'rawContext' in context ? context.rawContext : context;
+  const scripts = loaded.get(raw) ?? new Map<string, Promise<void>>();
+  loaded.set(raw, scripts);
+  if (!scripts.has(name)) scripts.set(name, addScript(raw, script));
+  await scripts.get(name);
+
+  if (raw instanceof BaseAudioContext) return new AudioWorkletNode(raw, name, options);
+  if ('rawContext' in context) return context.createAudioWorkletNode(name, options) as AudioWorkletNode;
+  const standardized = await import('standardized-audio-context');
+  const Node = standardized.AudioWorkletNode as unknown as new (
+    ...args: [HasWorklet, string, object]
+  ) => AudioWorkletNode;
+  return new Node(raw, name, options);
+}

@@ -1,0 +1,23 @@
+import { checkChannels } from '../dsp/filter/create-filter.ts';
+import { programOf } from '../dsp/filter/program.ts';
+import type { System } from '../dsp/system/system.ts';
+import type { AnyContext } from './create-node.ts';
+import { createProgramNode } from './filter-node.ts';
+
+export interface FilterNode extends AudioWorkletNode {
+  /** Crossfades to another system. If that is unstable or not causal, it rejects, and the old one plays on. */
+  setSystem(system: System): Promise<void>;
+  /** Silences the node for good, and lets the browser collect it. */
+  dispose(): Promise<void>;
+}
+
+/** A node that runs the system. Its input is mixed up or down to `channels`. */
+export async function createFilterNode(
+  context: AnyContext,
+  system: System,
+  { channels = 2 }: { channels?: number } = {},
+): Promise<FilterNode> {
+  checkChannels(channels);
+  const node = await createProgramNode(context, programOf(system), channels);
+  return Object.assign(node, { setSystem: async (next: System) => node.setProgram(programOf(next)) });
+}
