@@ -8,14 +8,23 @@ const library = {
   minify: false,
   lib: { entry: 'src/index.ts', formats: ['es' as const], fileName: 'index' },
   // It keeps a registry of its contexts, so it must be the caller's own copy.
-  rolldownOptions: { external: ['standardized-audio-context'] },
+  rolldownOptions: { external: ['standardized-audio-context'], checks: { pluginTimings: false } },
+};
+
+const page = {
+  outDir: 'dist/page',
+  assetsInlineLimit: 0,
+  // What counts is the gzipped first load, which `npm run bench` measures.
+  chunkSizeWarningLimit: 700,
+  // The page has standardized-audio-context anyway; only the library needs to import it late.
+  rolldownOptions: { checks: { pluginTimings: false, ineffectiveDynamicImport: false } },
 };
 
 export default defineConfig(({ mode }) => ({
   base: './',
   plugins: [assemblyScript(), worklet()],
-  worker: { format: 'es' },
-  build: mode === 'library' ? library : { outDir: 'dist/page', assetsInlineLimit: 0 },
+  worker: { format: 'es', plugins: () => [assemblyScript()] },
+  build: mode === 'library' ? library : page,
   test: {
     projects: [
       {

@@ -11,5 +11,7 @@ const USUAL_PLACES = [
 export async function findBrowser() {
   const { chromium } = await import('playwright-core');
   const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  return [process.env.CHROME_PATH, ...onPath, ...USUAL_PLACES, chromium.executablePath()].find((path) => path && existsSync(path));
+  return [process.env.CHROME_PATH, ...onPath, ...USUAL_PLACES, chromium.executablePath()].find(
+    (path) => path && existsSync(path),
+  );
 }

@@ -18,7 +18,12 @@ export interface Located {
 
 const clearance = (root: RootDisc): number => Math.abs(magnitude(root) - 1) - root.error - 2 * Number.EPSILON;
 const apparentSide = (root: RootDisc): Side => (magnitude(root) < 1 ? 'inside' : 'outside');
-const withSide = ({ re, im }: Complex, side: Side): SidedRoot => ({ re, im, side });
+/** A real part below the rounding of the imaginary one is noise. */
+const withSide = ({ re, im }: Complex, side: Side): SidedRoot => ({
+  re: Math.abs(re) < Number.EPSILON * Math.abs(im) ? 0 : re,
+  im,
+  side,
+});
 
 /** Discs that keep apart hold one root each. The margin leaves room for a root's mirror image. */
 const areIsolated = (roots: RootDisc[]): boolean =>

@@ -1,8 +1,8 @@
-import { type Factor, orderOf, squareFree } from '../algebra/factors.ts';
+import { type Factor, squareFree } from '../algebra/factors.ts';
 import { scaleByPowerOfTwo } from '../algebra/integers.ts';
 import type { Polynomial } from '../algebra/polynomial.ts';
 import { MAX_DENSE_ORDER, MAX_SPARSE_TERMS } from '../limits.ts';
-import { flatten, leadingDelay } from '../system/compose.ts';
+import { flatten, leadingDelay, ownDelay } from '../system/compose.ts';
 import { leadingGain } from '../system/gains.ts';
 import { assess, judge, reduced } from '../system/stability.ts';
 import { perSystem, type System } from '../system/system.ts';
@@ -67,8 +67,6 @@ function cascade(zeros: readonly Factor[], poles: readonly Factor[], delay: numb
     advance: Math.max(0, -delay),
   };
 }
-
-const ownDelay = ({ power, factors }: System): number => 0 - power - orderOf(factors);
 
 const isCausalThroughout = (system: System): boolean =>
   ownDelay(system) >= 0 && system.sums.flat().every(isCausalThroughout);

@@ -1,7 +1,11 @@
+import { convolve } from '../algebra/convolve.ts';
 import type { Plan, Stage } from './plan.ts';
 
 /** Denormals are slow, and a decaying response would end in thousands of them. */
 const flushed = (value: number): number => (Math.abs(value) < 1e-300 ? 0 : value);
+
+/** Beyond this many products, convolution goes by FFT. */
+const MAX_DIRECT_PRODUCTS = 2e8;
 
 function runStage(stage: Stage, input: Float64Array): Float64Array {
   const { length } = input;
@@ -34,6 +38,9 @@ function runStage(stage: Stage, input: Float64Array): Float64Array {
       }
       break;
     case 'convolution':
+      if (input.reduce((count, x) => count + Number(x !== 0), 0) * stage.taps.length > MAX_DIRECT_PRODUCTS) {
+        return convolve(input, stage.taps.subarray(0, length)).slice(0, length);
+      }
       input.forEach((x, n) => {
         const count = x === 0 ? 0 : Math.min(stage.taps.length, length - n);
         for (let k = 0; k < count; k++) output[n + k] += x * stage.taps[k];

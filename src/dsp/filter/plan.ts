@@ -33,6 +33,16 @@ export interface Plan {
 export const stagesOf = (plan: Plan): Stage[] =>
   plan.stages.flatMap((stage) => (stage.kind === 'parallel' ? [stage, ...stage.branches.flatMap(stagesOf)] : stage));
 
+/** The longest way through the plan, in samples, if feedback is taken only once. */
+export function spanOf(plan: Plan): number {
+  const span = (stage: Stage): number => {
+    if (stage.kind === 'biquads') return 2 * stage.sections.length;
+    if (stage.kind === 'convolution') return stage.taps.length - 1;
+    return stage.kind === 'parallel' ? Math.max(...stage.branches.map(spanOf)) : stage.delays[stage.delays.length - 1];
+  };
+  return plan.stages.reduce((total, stage) => total + span(stage), 0);
+}
+
 function sameData(a: unknown, b: unknown): boolean {
   if (a instanceof Float64Array && b instanceof Float64Array) {
     return a.length === b.length && a.every((value, index) => value === b[index]);

@@ -6,7 +6,7 @@ import { transferFunction } from './equations.ts';
 import { Evaluator } from './evaluator.ts';
 import { type Slider, sliderOf } from './sliders.ts';
 import { parseStatements } from './statements.ts';
-import { type Definition, errorAt, type Notice, placed, type Statement } from './syntax.ts';
+import { type Definition, errorAt, type Notice, placed, type Span, type Statement } from './syntax.ts';
 import { over, tapsOf } from './system-functions.ts';
 import { asSystem, type Value } from './values.ts';
 
@@ -14,6 +14,8 @@ export interface Reading {
   system: System;
   sliders: Slider[];
   notices: Notice[];
+  /** Where the system stands as one expression, if it does. */
+  expression?: Span;
 }
 
 const HINT = 'Type a system, such as H(z) = z/(z - 0.9).';
@@ -33,13 +35,14 @@ function fromLists(unused: Evaluated[]): System {
   return a ? product([top, placed(a.statement, () => over(tapsOf(a.value)))]) : top;
 }
 
+const isSystem = (entry: Evaluated): boolean =>
+  entry.statement.kind !== 'definition' ||
+  entry.statement.ofZ ||
+  entry.value.kind !== 'scalar' ||
+  isNamed(entry, /^h$/i);
+
 /** The system is the last statement that nothing else refers to, plain named numbers aside. */
 function choose(unused: Evaluated[], equations: System | undefined): System {
-  const isSystem = (entry: Evaluated) =>
-    entry.statement.kind !== 'definition' ||
-    entry.statement.ofZ ||
-    entry.value.kind !== 'scalar' ||
-    isNamed(entry, /^h$/i);
   const last = unused.findLast(isSystem);
   if (!last) {
     if (unused.some((entry) => isNamed(entry, /^b$/i))) return fromLists(unused);
@@ -76,7 +79,10 @@ export function readSystem(text: string, sampleRate: number): Reading {
 
   const sliders = [...evaluator.used].flatMap((one) => sliderOf(one, text, evaluator.counting.has(one)) ?? []);
   const notices = [...new Map(parsed.notices.map((notice) => [notice.message, notice])).values()];
-  return { system, sliders: sliders.sort((a, b) => a.start - b.start), notices };
+  const last = unused.findLast(isSystem);
+  const node = last?.value.kind === 'rational' && last.statement.kind !== 'equation' ? last.statement.value : undefined;
+  const expression = node && { start: node.start, end: node.end };
+  return { system, sliders: sliders.sort((a, b) => a.start - b.start), notices, expression };
 }
 
 /** Reads a system in z from any of the forms in docs/notation.md. */

@@ -119,11 +119,11 @@ export const flatten = perSystem((system): System => {
 
 export const isZeroSystem = (system: System): boolean => isZero(flatten(system).gain);
 
+/** The delay in front of the factors, once each is read in powers of 1/z. Sums may add to it. */
+export const ownDelay = ({ power, factors }: System): number => 0 - power - orderOf(factors);
+
 /** Samples before the impulse response starts. Negative for a system that is not causal. */
-export function leadingDelay(system: System): number {
-  const { power, factors } = flatten(system);
-  return 0 - power - orderOf(factors);
-}
+export const leadingDelay = (system: System): number => ownDelay(flatten(system));
 
 export function reciprocal(system: System): System {
   const { gain, power, factors } = flatten(system);

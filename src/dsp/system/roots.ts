@@ -1,3 +1,4 @@
+import { angle } from '../algebra/complex.ts';
 import { coprime, type Factor, squareFree } from '../algebra/factors.ts';
 import { rootsInZ, type Side } from '../algebra/unit-circle.ts';
 import { InputError } from '../input-error.ts';
@@ -25,7 +26,9 @@ export function rootsOf(factors: readonly Factor[]): PlacedRoot[] {
     );
   }
   return coprime(factors.flatMap(squareFree)).flatMap(({ polynomial, exponent }) =>
-    rootsInZ(polynomial).map((root) => ({ ...root, multiplicity: exponent })),
+    rootsInZ(polynomial)
+      .toSorted((a, b) => Math.abs(angle(a)) - Math.abs(angle(b)) || b.im - a.im)
+      .map((root) => ({ ...root, multiplicity: exponent })),
   );
 }
 

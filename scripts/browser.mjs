@@ -1,0 +1,26 @@
+// What the browser tests and the benchmarks share.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chromium } from 'playwright-core';
+import { findBrowser } from './find-browser.mjs';
+
+const QUIET = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+  '--no-first-run',
+];
+
+export async function launchBrowser(args = []) {
+  return chromium.launch({ executablePath: await findBrowser(), args: [...QUIET, ...args] });
+}
+
+/** Serves the built page with the `hearz` command. */
+export async function servePage(command = 'bin/hearz.mjs') {
+  const child = spawn(process.execPath, [command, '--port', '0', '--no-open'], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const [line] = await once(child.stdout, 'data');
+  return { url: String(line).match(/http\S+/)[0], close: () => child.kill() };
+}

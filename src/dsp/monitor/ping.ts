@@ -1,0 +1,30 @@
+import { planImpulse } from '../filter/impulse-response.ts';
+import type { Plan } from '../filter/plan.ts';
+
+const MAX_SECONDS = 2;
+const FADE_SECONDS = 0.005;
+/** A growing response has this peak in its first 10 ms, so that it is heard to grow. */
+const QUIET_START = 0.02;
+const [MAX_PEAK, MAX_RMS] = [0.8, 0.12];
+
+const peakOf = (samples: Float64Array): number =>
+  samples.reduce((most, sample) => (Math.abs(sample) < 1e100 ? Math.max(most, Math.abs(sample)) : most), 0);
+
+/** The impulse response of a causal plan, fit to be heard: at most two seconds, and ending before full scale. */
+export function pingOf(plan: Plan, grows: boolean, sampleRate: number): Float32Array<ArrayBuffer> {
+  const response = planImpulse(plan, MAX_SECONDS * sampleRate);
+  const onset = response.findIndex((sample) => sample !== 0);
+  if (onset < 0) return new Float32Array(1);
+  const rms = Math.sqrt(response.reduce((sum, sample) => sum + sample * sample, 0) / response.length);
+  const scale = grows
+    ? QUIET_START / peakOf(response.subarray(onset, onset + sampleRate / 100))
+    : Math.min(MAX_PEAK / peakOf(response), MAX_RMS / rms);
+
+  const overload = response.findIndex((sample) => !(Math.abs(sample * scale) < 1));
+  const lastHeard = response.findLastIndex((sample) => Math.abs(sample * scale) > 1e-5);
+  const fadeFrames = FADE_SECONDS * sampleRate;
+  const length = overload >= 0 ? overload : Math.min(response.length, lastHeard + 1 + Math.ceil(fadeFrames));
+  return Float32Array.from(response.subarray(0, Math.max(1, length)), (sample, n) => {
+    return sample * scale * Math.min(1, (length - n) / Math.min(fadeFrames, length / 2)) || 0;
+  });
+}

@@ -1,0 +1,36 @@
+import { AudioContext as StandardContext } from 'standardized-audio-context';
+import { InputError } from '../../dsp/input-error.ts';
+import { createMonitorNode, type MonitorNode } from '../../worklets/monitor-node.ts';
+
+export const MAX_POINTS = 4;
+/** The monitor's input for sounds that take the place of the setup for a moment. */
+export const CLIP_INPUT = MAX_POINTS;
+
+/** The parts that every setup shares. Only the monitor is connected to the speakers. */
+export interface Engine {
+  context: AudioContext;
+  /** Carries whichever source is playing. */
+  source: GainNode;
+  monitor: MonitorNode;
+}
+
+export async function createEngine(sampleRate: number): Promise<Engine> {
+  if (!isSecureContext) {
+    throw new InputError(
+      'Browsers only process sound on pages served over HTTPS or from localhost. Open hearz from one of those.',
+    );
+  }
+  // It has the native interface, as far as the page uses it.
+  const context = new StandardContext({ sampleRate, latencyHint: 'balanced' }) as unknown as AudioContext;
+  const source = context.createGain();
+  source.channelCountMode = 'explicit';
+  const monitor = await createMonitorNode(context, MAX_POINTS + 1);
+  monitor.connect(context.destination);
+  return { context, source, monitor };
+}
+
+export function toBuffer(context: AudioContext, channels: Float32Array<ArrayBuffer>[]): AudioBuffer {
+  const buffer = context.createBuffer(channels.length, channels[0].length, context.sampleRate);
+  for (const [index, samples] of channels.entries()) buffer.copyToChannel(samples, index);
+  return buffer;
+}

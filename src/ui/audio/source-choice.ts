@@ -1,0 +1,14 @@
+import { computed, signal } from '@preact/signals';
+import type { BuiltInSource } from '../workspace/schema.ts';
+import { workspace } from '../workspace/store.ts';
+
+/** The user's own audio. It is never stored, so it is not part of the workspace. */
+export type OwnSource = { kind: 'file'; file: File } | { kind: 'microphone'; deviceId?: string };
+export type Source = { kind: BuiltInSource } | OwnSource;
+
+/** While set, it takes the place of the workspace's built-in source. */
+export const ownSource = signal<OwnSource | undefined>(undefined);
+
+const builtIn = computed(() => workspace.value.source.kind);
+export const activeSource = computed((): Source => ownSource.value ?? { kind: builtIn.value });
+export const toneHz = computed(() => workspace.value.source.toneHz);

@@ -1,0 +1,125 @@
+// The sources made with Tone. It is large, so this file is loaded when one of them first plays.
+import {
+  connect,
+  Filter,
+  Gain,
+  getTransport,
+  MembraneSynth,
+  Noise,
+  NoiseSynth,
+  Panner,
+  PolySynth,
+  Sequence,
+  Synth,
+  setContext,
+} from 'tone';
+
+const BEATS_PER_MINUTE = 100;
+const STEPS_PER_BAR = 16;
+
+/** Four bars: A minor ninth, F major seventh, C major seventh, G sixth. */
+const BARS = [
+  { bass: ['A1', 'A2', 'E2'], chord: ['G3', 'C4', 'E4', 'B4'], tune: 'E5 . . G5 . . A5 . . . G5 . E5 . D5 .' },
+  { bass: ['F1', 'F2', 'C2'], chord: ['A3', 'C4', 'E4', 'G4'], tune: 'C5 . . E5 . . A4 . . . . . C5 . D5 .' },
+  { bass: ['C2', 'C3', 'G2'], chord: ['G3', 'B3', 'E4', 'G4'], tune: 'E5 . . G5 . . C6 . . . B5 . G5 . E5 .' },
+  { bass: ['G1', 'G2', 'D2'], chord: ['G3', 'B3', 'D4', 'E4'], tune: 'D5 . . B4 . . G4 . . . . . . . . .' },
+];
+/** A character for each sixteenth: a digit picks the bass note, or sets the strength in ninths. */
+const PATTERNS = {
+  bass: '0..0..1...0.2.1.',
+  chord: '7.....5...6.....',
+  kick: '9.....5...8.....',
+  snare: '....9.......9..2',
+  hat: '6.326.3.6.326.42',
+};
+
+let current: AudioContext | undefined;
+
+function adopt(context: AudioContext): void {
+  if (context !== current) setContext(context, true);
+  current = context;
+}
+
+function createBand(mix: Gain, nyquist: number) {
+  const pluck = { attack: 0.004, decay: 0.35, sustain: 0.15, release: 0.4 };
+  const hit = (decay: number) => ({ attack: 0.001, decay, sustain: 0, release: 0.02 });
+  const desk = {
+    left: new Panner(-0.4).connect(mix),
+    right: new Panner(0.4).connect(mix),
+    mellow: new Filter(Math.min(3800, 0.9 * nyquist), 'lowpass'),
+    round: new Filter(700, 'lowpass').connect(mix),
+    crisp: new Filter(Math.min(6000, 0.6 * nyquist), 'highpass'),
+    snappy: new Filter(2200, 'bandpass').connect(mix),
+  };
+  desk.mellow.connect(desk.left);
+  desk.crisp.connect(desk.right);
+  const players = {
+    bass: new Synth({
+      oscillator: { type: 'sawtooth' },
+      envelope: { ...pluck, sustain: 0.5, release: 0.08 },
+      volume: -13,
+    }).connect(desk.round),
+    chord: new PolySynth(Synth, {
+      oscillator: { type: 'sawtooth' },
+      envelope: { ...pluck, sustain: 0.35 },
+      volume: -15,
+    }).connect(desk.mellow),
+    tune: new Synth({
+      oscillator: { type: 'custom', partials: [1, 0.3, 0.15, 0.12, 0, 0.04] },
+      envelope: pluck,
+      volume: -13,
+    }).connect(desk.right),
+    kick: new MembraneSynth({ octaves: 4, pitchDecay: 0.04, envelope: hit(0.3), volume: -7 }).connect(mix),
+    snare: new NoiseSynth({ envelope: hit(0.2), volume: -4 }).connect(desk.snappy),
+    hat: new NoiseSynth({ envelope: hit(0.07), volume: -10 }).connect(desk.crisp),
+  };
+  return { players, parts: [...Object.values(players), ...Object.values(desk)] };
+}
+
+function playStep(
+  { bass, chord, tune, kick, snare, hat }: ReturnType<typeof createBand>['players'],
+  step: number,
+  time: number,
+): void {
+  const [bar, beat] = [BARS[Math.floor(step / STEPS_PER_BAR)], step % STEPS_PER_BAR];
+  const on = (part: keyof typeof PATTERNS, sound: (digit: number) => void) => {
+    if (PATTERNS[part][beat] !== '.') sound(Number(PATTERNS[part][beat]));
+  };
+  on('bass', (note) => bass.triggerAttackRelease(bar.bass[note], 0.2, time));
+  on('chord', (strength) => chord.triggerAttackRelease(bar.chord, 0.4, time, strength / 9));
+  on('kick', (strength) => kick.triggerAttackRelease('A1', 0.2, time, strength / 9));
+  on('snare', (strength) => snare.triggerAttackRelease(0.12, time, strength / 9));
+  on('hat', (strength) => hat.triggerAttackRelease(0.06, time, strength / 9));
+  const note = bar.tune.split(' ')[beat];
+  if (note !== '.') tune.triggerAttackRelease(note, 0.2, time);
+}
+
+export function startMusic(context: AudioContext, output: AudioNode): () => void {
+  adopt(context);
+  const mix = new Gain(0.8);
+  connect(mix, output);
+  const { players, parts } = createBand(mix, context.sampleRate / 2);
+  const transport = getTransport();
+  transport.bpm.value = BEATS_PER_MINUTE;
+  if (transport.state !== 'started') transport.start();
+
+  let lastTime = 0;
+  const onStep = (time: number, step: number) => {
+    // After a stall Tone catches up on missed steps, and a synth throws if two start at once.
+    if (time < context.currentTime || time <= lastTime) return;
+    lastTime = time;
+    playStep(players, step, time);
+  };
+  const steps = [...new Array(BARS.length * STEPS_PER_BAR).keys()];
+  const sequence = new Sequence(onStep, steps, '16n').start(transport.seconds + 0.05);
+  return () => {
+    for (const part of [sequence, ...parts, mix]) part.dispose();
+  };
+}
+
+export function startNoise(context: AudioContext, type: 'pink' | 'white', output: AudioNode): () => void {
+  adopt(context);
+  const noise = new Noise({ type, volume: type === 'white' ? -22 : -9 }).start(context.currentTime);
+  connect(noise, output);
+  return () => noise.dispose();
+}

@@ -1,0 +1,77 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useMemo, useRef, useState } from 'preact/hooks';
+import { Segmented } from '../controls/Segmented.tsx';
+import { formatNumber } from '../format.ts';
+import type { TimeResponse } from '../worker/curves.ts';
+import { Chart, type ChartData, type ChartHandle } from './Chart.tsx';
+import type { Layout, Line } from './chart-options.ts';
+import { Legend } from './Legend.tsx';
+import { Panel } from './Panel.tsx';
+import { extent, roundRange } from './ranges.ts';
+
+interface Props {
+  lines: Line[];
+  /** One for each line, all over the same samples. */
+  responses: TimeResponse[];
+  sampleRate: number;
+  stale: boolean;
+  /** Stands in for the readout while the pointer is elsewhere. */
+  summary?: string;
+  tools?: ComponentChildren;
+}
+
+/** Longer responses are shown against time rather than n. */
+const MAX_COUNTED_SAMPLES = 512;
+const WHOLE_STEPS = [1, 2, 5, 10, 20, 50, 100, 200, 500];
+
+export function TimePanel({ lines, responses, sampleRate, stale, summary, tools }: Props): JSX.Element {
+  const [view, setView] = useState<'impulse' | 'step'>('impulse');
+  const [pointed, setPointed] = useState<number | undefined>(undefined);
+  const chart = useRef<ChartHandle>(null);
+  const [{ firstIndex, impulse }] = responses;
+  const inSamples = impulse.length <= MAX_COUNTED_SAMPLES;
+  const unit = inSamples ? 1 : 1000 / sampleRate;
+
+  const layout = useMemo(
+    (): Layout => ({
+      x: inSamples ? { title: 'n (samples)', steps: WHOLE_STEPS } : { title: 'Time (ms)' },
+      y: { title: view === 'impulse' ? 'Impulse response' : 'Step response', tick: (value) => formatNumber(value, 3) },
+      lines,
+      stems: true,
+    }),
+    [view, inSamples, lines],
+  );
+  const data = useMemo((): ChartData => {
+    const values = responses.map((response) => response[view]);
+    const x = values[0].map((_, k) => (k + firstIndex) * unit);
+    const margin = (x.length * unit) / 80;
+    const y = values.map((line) =>
+      Math.abs(line[line.length - 1]) < 1e100
+        ? line
+        : Array.from(line, (value) => (Math.abs(value) < 1e100 ? value : null)),
+    );
+    return { x, y, xRange: [x[0] - margin, x[x.length - 1] + margin], yRange: roundRange(extent(values)) };
+  }, [responses, view, unit, firstIndex]);
+
+  const index =
+    pointed === undefined
+      ? undefined
+      : Math.max(0, Math.min(impulse.length - 1, Math.round(pointed / unit) - firstIndex));
+  const entries = lines.map((line, k) => ({
+    ...line,
+    value: index === undefined ? undefined : formatNumber(responses[k][view][index], 6),
+  }));
+  const at =
+    index === undefined
+      ? summary
+      : `n = ${formatNumber(index + firstIndex, 7)}, ${formatNumber((1000 * (index + firstIndex)) / sampleRate)} ms`;
+  const views = (
+    <Segmented label="Time response" options={{ impulse: 'Impulse', step: 'Step' }} value={view} onChange={setView} />
+  );
+  return (
+    <Panel title="Time response" class="time" stale={stale} tools={[views, tools]} saver={() => chart.current}>
+      <Legend entries={entries} at={at} />
+      <Chart name={`${view} response`} layout={layout} data={data} handle={chart} onPoint={setPointed} />
+    </Panel>
+  );
+}

@@ -1,0 +1,103 @@
+import uPlot from 'uplot';
+import { formatNumber } from '../format.ts';
+import { colour } from '../shell/theme.ts';
+
+export interface Line {
+  label: string;
+  /** The name of its colour in theme.css. */
+  colour: string;
+  dashed?: boolean;
+}
+
+export interface Axis {
+  title: string;
+  logarithmic?: boolean;
+  tick?(value: number): string;
+  steps?: number[];
+}
+
+/** What a chart must be rebuilt for. */
+export interface Layout {
+  x: Axis;
+  y: Axis;
+  lines: Line[];
+  stems?: boolean;
+  /** A second scale on the right, for what is drawn behind the lines. */
+  behind?: { title: string; range: [number, number] };
+}
+
+const MAX_STEMS = 130;
+
+/** Ticks at every digit of each decade, with labels at 1, and at 2 and 5 where there is room. */
+function logarithmicTicks(tick: (value: number) => string): uPlot.Axis {
+  const labels = (plot: uPlot, splits: number[]) => {
+    const decadePx = plot.valToPos(10, 'x') - plot.valToPos(1, 'x');
+    const wanted = decadePx > 600 ? /./ : decadePx > 95 ? /^[125]/ : /^1/;
+    return splits.map((value) => (wanted.test(value.toExponential(0)) ? tick(value) : ''));
+  };
+  return { values: labels, filter: (_, splits) => splits };
+}
+
+function axisOptions({ title, logarithmic, steps, tick = (value) => formatNumber(value, 6) }: Axis): uPlot.Axis {
+  const font = `11px ${colour('font')}`;
+  return {
+    label: title,
+    labelSize: 16,
+    font,
+    labelFont: font,
+    gap: 2,
+    incrs: steps,
+    stroke: () => colour('muted'),
+    grid: { stroke: () => colour('grid'), width: 1 },
+    ticks: { show: false },
+    values: (_, splits) => splits.map(tick),
+    ...(logarithmic && logarithmicTicks(tick)),
+  };
+}
+
+const isSparse = (plot: uPlot): boolean => {
+  const [first = 0, last = 0] = plot.series[0].idxs ?? [];
+  return last - first < MAX_STEMS;
+};
+
+const stemsOrLine: uPlot.Series.PathBuilder = (plot, series, first, last) => {
+  if (!isSparse(plot)) return uPlot.paths.linear?.()(plot, series, first, last) ?? null;
+  const stroke = new Path2D();
+  for (let k = first; k <= last; k++) {
+    const x = plot.valToPos(plot.data[0][k], 'x', true);
+    stroke.moveTo(x, plot.valToPos(0, 'y', true));
+    stroke.lineTo(x, plot.valToPos(plot.data[series][k] ?? 0, 'y', true));
+  }
+  return { stroke };
+};
+
+export function chartOptions(
+  { x, y, lines, stems, behind }: Layout,
+  yRange: () => [number, number],
+): Omit<uPlot.Options, 'width' | 'height'> {
+  const series = lines.map((line): uPlot.Series => {
+    const stroke = () => colour(line.colour);
+    const points = { show: (plot: uPlot) => stems === true && isSparse(plot), size: 4, fill: stroke };
+    return {
+      stroke,
+      points,
+      width: stems ? 1.25 : 1.6,
+      dash: line.dashed ? [8, 6] : undefined,
+      pxAlign: 0,
+      ...(stems && { paths: stemsOrLine }),
+    };
+  });
+  const right = behind && { ...axisOptions(behind), scale: 'behind', side: 1, size: 34, grid: { show: false } };
+  return {
+    legend: { show: false },
+    padding: [8, behind ? 0 : 16, 0, 0],
+    cursor: { y: false, drag: { dist: 8 }, points: { size: 7 } },
+    scales: {
+      x: { time: false, distr: x.logarithmic ? 3 : 1, range: (_, min, max) => [min, max] },
+      y: { range: yRange },
+      ...(behind && { behind: { auto: false, range: behind.range } }),
+    },
+    axes: [{ ...axisOptions(x), size: 18 }, { ...axisOptions(y), size: 46, space: 26 }, ...(right ? [right] : [])],
+    series: [{}, ...series],
+  };
+}

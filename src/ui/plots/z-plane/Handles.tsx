@@ -1,0 +1,115 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { type Complex, conjugate, distance } from '../../../dsp/algebra/complex.ts';
+import { formatRoot } from '../../format.ts';
+import {
+  canLeaveAxis,
+  type Handle,
+  handlesOf,
+  modelOf,
+  modelText,
+  moved,
+  type RootKind,
+  removed,
+} from '../../system/root-edits.ts';
+import { beginDrag } from '../../workspace/store.ts';
+import { isWithin, type Layer } from './Markers.tsx';
+import { land, type Point, type Projection } from './projection.ts';
+
+export const SNAP_PX = 6;
+const ARROWS = new Map([
+  ['ArrowLeft', [-1, 0]],
+  ['ArrowRight', [1, 0]],
+  ['ArrowUp', [0, -1]],
+  ['ArrowDown', [0, 1]],
+]);
+
+interface Props {
+  layer: Layer;
+  projection: Projection;
+  sampleRate: number;
+}
+
+/** A button over each root, which drags it and takes the keyboard. */
+export function Handles({ layer: { roots, label, onChange }, projection, sampleRate }: Props): JSX.Element | null {
+  const box = useRef<HTMLDivElement>(null);
+  // An edit may reorder or merge the roots, so the focus goes to whichever comes out nearest.
+  const followed = useRef<{ kind: RootKind; root: Complex } | undefined>(undefined);
+  useEffect(() => {
+    const wanted = followed.current;
+    followed.current = undefined;
+    if (!wanted) return;
+    const gaps = handlesOf(roots).map(
+      ({ kind, root }) => distance(root, wanted.root) + (kind === wanted.kind ? 0 : 1e9),
+    );
+    box.current
+      ?.querySelector<HTMLElement>(`[data-root="${gaps.indexOf(Math.min(...gaps))}"]`)
+      ?.focus({ preventScroll: true });
+  }, [roots]);
+
+  const model = modelOf(roots);
+  if (!model || !onChange) return null;
+
+  const moveTo = (handle: Handle, point: Point, snapPx: number): Complex => {
+    const root = land(point, { projection, sampleRate, free: canLeaveAxis(handle), snapPx });
+    onChange(modelText(moved(model, handle, root), sampleRate), 'root');
+    return root;
+  };
+
+  // It works on the roots as they were at its start, and listens on the window, since its button may go meanwhile.
+  const drag = (handle: Handle, from: Point, down: PointerEvent) => {
+    if (down.button !== 0) return;
+    const done = new AbortController();
+    const { signal } = done;
+    let started = false;
+    beginDrag();
+    const onMove = ({ clientX, clientY, pointerId, altKey }: PointerEvent) => {
+      const [dx, dy] = [clientX - down.clientX, clientY - down.clientY];
+      started ||= Math.hypot(dx, dy) > 2;
+      if (started && pointerId === down.pointerId)
+        moveTo(handle, { x: from.x + dx, y: from.y + dy }, altKey ? 0 : SNAP_PX);
+    };
+    addEventListener('pointermove', onMove, { signal });
+    for (const type of ['pointerup', 'pointercancel']) addEventListener(type, () => done.abort(), { signal });
+  };
+
+  const press = (handle: Handle, { x, y }: Point, event: KeyboardEvent) => {
+    const [dx, dy] = ARROWS.get(event.key) ?? [];
+    const stepPx = event.shiftKey ? 12 : 2;
+    if (dx !== undefined)
+      followed.current = { kind: handle.kind, root: moveTo(handle, { x: x + dx * stepPx, y: y + dy * stepPx }, 1) };
+    else if (event.key === 'Delete' || event.key === 'Backspace') {
+      followed.current = handle;
+      onChange(modelText(removed(model, handle), sampleRate));
+    } else return;
+    event.preventDefault();
+  };
+
+  return (
+    <div ref={box}>
+      {handlesOf(roots).flatMap((handle, index) => {
+        const { kind, root } = handle;
+        const name = `${kind === 'poles' ? 'Pole' : 'Zero'} of ${label} at ${formatRoot(root, sampleRate)}`;
+        return (root.im > 0 && projection.mirrored ? [root, conjugate(root)] : [root]).map((z, mirror) => {
+          const point = projection.toScreen(z);
+          return (
+            isWithin(point, projection) && (
+              <button
+                key={`${index} ${mirror}`}
+                type="button"
+                class="handle"
+                style={{ left: `${point.x}px`, top: `${point.y}px` }}
+                data-root={mirror ? undefined : index}
+                tabIndex={-mirror}
+                aria-label={mirror ? `Conjugate: ${name}` : name}
+                title={`${name}. Drag it, or use the arrow keys and Delete.`}
+                onPointerDown={(event) => drag(handle, point, event)}
+                onKeyDown={(event) => press(handle, point, event)}
+              />
+            )
+          );
+        });
+      })}
+    </div>
+  );
+}

@@ -1,0 +1,67 @@
+import type { JSX } from 'preact';
+import { type Complex, conjugate, distance } from '../../../dsp/algebra/complex.ts';
+import type { RootKind } from '../../system/root-edits.ts';
+import type { RootSet } from '../../worker/description.ts';
+import { circlePath, type Point, type Projection, ringPath } from './projection.ts';
+
+export interface Layer {
+  label: string;
+  colour: string;
+  roots: RootSet;
+  /** The pole that an alert names. */
+  culprit?: Complex;
+  /** With this, the roots can be edited. Quick edits of one `kind` are undone together. */
+  onChange?(text: string, kind?: string): void;
+}
+
+function markerPath(kind: RootKind, { x, y }: Point, size: number): string {
+  if (kind === 'poles')
+    return `M${x - size} ${y - size}l${2 * size} ${2 * size}m0 ${-2 * size}l${-2 * size} ${2 * size}`;
+  return circlePath({ x, y }, 1.25 * size);
+}
+
+export const isWithin = ({ x, y }: Point, { width, height }: Projection): boolean =>
+  x >= 0 && y >= 0 && x <= width && y <= height;
+
+export function Markers({
+  layer: { roots, colour, culprit },
+  projection,
+}: {
+  layer: Layer;
+  projection: Projection;
+}): JSX.Element {
+  const count = roots.poles.length + roots.zeros.length;
+  const size = count > 300 ? 1.5 : count > 60 ? 3 : 4.5;
+  const visible = <T extends Complex>(list: T[]) =>
+    list
+      .filter(({ im }) => projection.mirrored || im >= 0)
+      .map((root) => ({ root, point: projection.toScreen(root) }))
+      .filter(({ point }) => isWithin(point, projection));
+  const path = (kind: RootKind, list: Complex[]) =>
+    visible(list)
+      .map(({ point }) => markerPath(kind, point, size))
+      .join('');
+  const blamed = culprit
+    ? [culprit, conjugate(culprit)].slice(0, distance(culprit, conjugate(culprit)) > 0 ? 2 : 1)
+    : [];
+  return (
+    <g class={count > 60 ? 'roots many' : 'roots'} style={{ '--colour': `var(--${colour})` }}>
+      <path class="ring" d={roots.rings.map((radius) => ringPath(projection, radius)).join('')} />
+      <path class="cancelled" d={path('poles', roots.cancelled) + path('zeros', roots.cancelled)} />
+      <path d={path('zeros', roots.zeros) + path('poles', roots.poles)} />
+      <path
+        class="culprit"
+        d={visible(blamed)
+          .map(({ point }) => markerPath('zeros', point, 10))
+          .join('')}
+      />
+      {visible([...roots.poles, ...roots.zeros].filter(({ multiplicity }) => multiplicity > 1)).map(
+        ({ root, point }) => (
+          <text key={`${root.re} ${root.im}`} class="start" x={point.x + 8} y={point.y - 9}>
+            {root.multiplicity}
+          </text>
+        ),
+      )}
+    </g>
+  );
+}

@@ -1,0 +1,135 @@
+import type { JSX } from 'preact';
+import { useMemo, useRef } from 'preact/hooks';
+import { ownSource } from '../../audio/source-choice.ts';
+import { formatDb, formatNumber } from '../../format.ts';
+import { ResponsePanel } from '../../plots/ResponsePanel.tsx';
+import { TimePanel } from '../../plots/TimePanel.tsx';
+import { ZPlane } from '../../plots/z-plane/ZPlane.tsx';
+import { Diagram } from '../../shell/Diagram.tsx';
+import { complain } from '../../shell/messages.ts';
+import { NotationHelp } from '../../system/NotationHelp.tsx';
+import { SystemEditor } from '../../system/SystemEditor.tsx';
+import { Waiting } from '../../system/Waiting.tsx';
+import type { FilterReport } from '../../worker/filter-report.ts';
+import { useLatest } from '../../worker/use-latest.ts';
+import { history, update, workspace } from '../../workspace/store.ts';
+import { type Example, ExamplePicker, isExample } from '../ExamplePicker.tsx';
+import { ping, saveFiltered } from './actions.ts';
+import { FILTER_EXAMPLES } from './examples.ts';
+import { useFilterSound } from './use-filter-sound.ts';
+
+const LINES = [{ label: 'H', colour: 'first' }];
+const OWN_HINT = 'Compare dry and filtered with the keys 1 and 2.';
+
+const setText = (text: string, kind?: string) => update({ filter: { text } }, kind);
+const load = ({ text, source }: Example) =>
+  update({ filter: { text }, source: { ...workspace.value.source, kind: source } });
+
+function Plots({
+  report,
+  analysers,
+  stale,
+}: {
+  report: FilterReport;
+  analysers: AnalyserNode[];
+  stale: boolean;
+}): JSX.Element {
+  const { roots, diagnosis, sampleRate, dcGain } = report;
+  const [response, responses] = useMemo(() => [{ hz: report.hz, curves: [report.curves] }, [report.time]], [report]);
+  const spectra = useMemo(
+    () => [
+      { label: 'dry', colour: 'muted', analyser: analysers[0] },
+      { label: 'filtered', colour: 'first', analyser: analysers[1] },
+    ],
+    [analysers],
+  );
+  const culprit = diagnosis.verdict === 'stable' ? undefined : diagnosis.pole;
+  const settles = diagnosis.verdict === 'stable' || diagnosis.verdict === 'cancelled';
+  const summary = settles
+    ? `DC gain ${formatNumber(dcGain, 6)} (${formatDb(20 * Math.log10(Math.abs(dcGain)))})`
+    : `H(1) = ${formatNumber(dcGain, 6)}, but the step never settles`;
+  const pingButton = (
+    <button
+      type="button"
+      class="outlined"
+      title="Play the impulse response"
+      disabled={roots.delay < 0}
+      onClick={() => ping(report).catch(complain)}
+    >
+      Ping
+    </button>
+  );
+  return (
+    <>
+      <ZPlane
+        layers={[{ ...LINES[0], roots, culprit, onChange: setText }]}
+        convergence={diagnosis.radius ?? (diagnosis.proof ? Infinity : 0)}
+        sampleRate={sampleRate}
+        stale={stale}
+      />
+      <ResponsePanel lines={LINES} response={response} spectra={spectra} stale={stale} />
+      <TimePanel
+        lines={LINES}
+        responses={responses}
+        sampleRate={sampleRate}
+        stale={stale}
+        summary={summary}
+        tools={pingButton}
+      />
+    </>
+  );
+}
+
+export function FilterSetup(): JSX.Element {
+  const { sampleRate, filter } = workspace.value;
+  const field = useRef<HTMLTextAreaElement>(null);
+  const shownSamples = useRef<number | undefined>(undefined);
+  const heldSamples = history.dragging.value ? shownSamples.current : undefined;
+  const latest = useLatest(
+    (tasks) => tasks.filterReport(filter.text, sampleRate, heldSamples),
+    [filter.text, sampleRate, heldSamples],
+  );
+  const { value: report, mistake } = latest;
+  shownSamples.current = report?.time.impulse.length;
+  const { heard, analysers } = useFilterSound(report);
+
+  const example = FILTER_EXAMPLES.find((candidate) => isExample(candidate, filter.text));
+  const file = ownSource.value?.kind === 'file' ? ownSource.value.file : undefined;
+  const program = mistake ? undefined : report?.program;
+  return (
+    <main class="setup">
+      <Diagram
+        points={['dry', 'filtered']}
+        blocks={[{ label: 'Filter H', colour: 'first', onClick: () => field.current?.focus() }]}
+        hint={example?.hint ?? OWN_HINT}
+      />
+      <section class="side" aria-label="System">
+        <div class="toolbar">
+          <ExamplePicker examples={FILTER_EXAMPLES} current={example} onChoose={load} />
+          {latest.slow ? <Waiting onCancel={latest.cancel} /> : <NotationHelp />}
+        </div>
+        <SystemEditor
+          label="The filter H"
+          text={filter.text}
+          report={report}
+          mistake={mistake}
+          sampleRate={sampleRate}
+          meanwhile={heard ? 'The sound stays with the last stable filter.' : 'It is not played.'}
+          field={field}
+          onChange={setText}
+        >
+          {file && program && (
+            <button
+              type="button"
+              class="outlined"
+              onClick={() => saveFiltered(file, program, sampleRate).catch(complain)}
+            >
+              Save the filtered file as WAV
+            </button>
+          )}
+        </SystemEditor>
+      </section>
+      {report && <Plots report={report} analysers={analysers} stale={mistake !== undefined} />}
+    </main>
+  );
+}

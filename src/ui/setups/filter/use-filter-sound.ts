@@ -1,0 +1,27 @@
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { createProgramNode } from '../../../worklets/filter-node.ts';
+import type { Engine } from '../../audio/engine.ts';
+import { SILENCE, withGain } from '../../audio/programs.ts';
+import { useRig } from '../../audio/use-rig.ts';
+import { complain } from '../../shell/messages.ts';
+import type { FilterReport } from '../../worker/filter-report.ts';
+import { matchLevels } from '../../workspace/preferences.ts';
+
+async function buildRig({ context, source }: Engine) {
+  const filter = await createProgramNode(context, SILENCE, 2);
+  source.connect(filter);
+  return { points: [source, filter], filter, dispose: filter.dispose };
+}
+
+/** Runs the latest filter that can be played, and returns which that is. */
+export function useFilterSound(report: FilterReport | undefined): { heard?: FilterReport; analysers: AnalyserNode[] } {
+  const { rig, analysers } = useRig(buildRig);
+  const last = useRef(report?.program && report);
+  if (report?.program) last.current = report;
+  const [heard, matched] = [last.current, matchLevels.value];
+  useLayoutEffect(() => {
+    if (heard?.program)
+      rig?.filter.setProgram(withGain(heard.program, matched ? heard.matchingGain : 1)).catch(complain);
+  }, [rig, heard, matched]);
+  return { heard, analysers };
+}

@@ -1,0 +1,7 @@
+import type { ComponentType } from 'preact';
+import type { Workspace } from '../workspace/schema.ts';
+import { FilterSetup } from './filter/FilterSetup.tsx';
+
+export const SETUPS: Record<Workspace['setup'], { label: string; Setup: ComponentType }> = {
+  filter: { label: 'Filter', Setup: FilterSetup },
+};

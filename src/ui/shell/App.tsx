@@ -1,0 +1,58 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { SETUPS } from '../setups/index.ts';
+import { history, workspace } from '../workspace/store.ts';
+import { Header } from './Header.tsx';
+import { MessageList } from './MessageList.tsx';
+import { openFile } from './open-file.ts';
+import { Transport } from './Transport.tsx';
+
+/** The workspace's undo takes the place of a text field's own, so that there is one history. */
+function undoByKey(event: KeyboardEvent): void {
+  const key = event.key.toLowerCase();
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== 'z' && key !== 'y')) return;
+  event.preventDefault();
+  if (key === 'y' || event.shiftKey) history.redo();
+  else history.undo();
+}
+
+/** Whether a file is being dragged over the page. */
+function useFileDrop(): boolean {
+  const [hovering, setHovering] = useState(false);
+  useEffect(() => {
+    const done = new AbortController();
+    const on = (type: 'dragover' | 'dragleave' | 'drop') =>
+      addEventListener(
+        type,
+        (event) => {
+          if (!event.dataTransfer?.types.includes('Files')) return;
+          event.preventDefault();
+          setHovering(type === 'dragover');
+          const [file] = event.dataTransfer.files;
+          if (type === 'drop' && file) void openFile(file);
+        },
+        { signal: done.signal },
+      );
+    for (const type of ['dragover', 'dragleave', 'drop'] as const) on(type);
+    return () => done.abort();
+  }, []);
+  return hovering;
+}
+
+export function App(): JSX.Element {
+  const hovering = useFileDrop();
+  useEffect(() => {
+    addEventListener('keydown', undoByKey);
+    return () => removeEventListener('keydown', undoByKey);
+  }, []);
+  const { Setup } = SETUPS[workspace.value.setup];
+  return (
+    <>
+      <Header />
+      <Setup />
+      <Transport />
+      <MessageList />
+      {hovering && <div class="drop-target">Drop the file to open it</div>}
+    </>
+  );
+}

@@ -1,0 +1,59 @@
+import type { JSX } from 'preact';
+import { IconButton } from '../controls/Icon.tsx';
+import { Menu } from '../controls/Menu.tsx';
+import { formatHz } from '../format.ts';
+import { SETUPS } from '../setups/index.ts';
+import { saveWorkspaceFile, shareLink } from '../workspace/persistence.ts';
+import { SAMPLE_RATES, type Workspace } from '../workspace/schema.ts';
+import { history, sampleRate, update, workspace } from '../workspace/store.ts';
+import { pickFile } from './files.ts';
+import { complain } from './messages.ts';
+import { openFile } from './open-file.ts';
+import { isDark, toggleTheme } from './theme.ts';
+
+export function Header(): JSX.Element {
+  const fileActions = [
+    { label: 'Open a file…', run: () => pickFile('', openFile) },
+    { label: 'Save the workspace', run: saveWorkspaceFile },
+  ];
+  return (
+    <header class="header">
+      <h1>
+        hear<i>z</i>
+      </h1>
+      <nav aria-label="Setups">
+        {Object.entries(SETUPS).map(([setup, { label }]) => (
+          <button
+            key={setup}
+            type="button"
+            aria-current={setup === workspace.value.setup ? 'page' : undefined}
+            onClick={() => setup !== workspace.value.setup && update({ setup: setup as Workspace['setup'] })}
+          >
+            {label}
+          </button>
+        ))}
+      </nav>
+      <div class="header-tools">
+        <select
+          aria-label="Sample rate"
+          title="Sample rate, fs"
+          value={sampleRate.value}
+          onChange={({ currentTarget }) => update({ sampleRate: SAMPLE_RATES[currentTarget.selectedIndex] })}
+        >
+          {SAMPLE_RATES.map((rate) => (
+            <option key={rate} value={rate}>
+              {formatHz(rate)}
+            </option>
+          ))}
+        </select>
+        <IconButton icon="undo" label="Undo" disabled={!history.canUndo.value} onClick={() => history.undo()} />
+        <IconButton icon="redo" label="Redo" disabled={!history.canRedo.value} onClick={() => history.redo()} />
+        <Menu label="Workspace" icon="folder" actions={fileActions} />
+        <button type="button" onClick={() => shareLink().catch(complain)}>
+          Share
+        </button>
+        <IconButton icon="theme" label={isDark.value ? 'Light theme' : 'Dark theme'} onClick={toggleTheme} />
+      </div>
+    </header>
+  );
+}

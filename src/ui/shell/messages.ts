@@ -1,0 +1,43 @@
+import { signal } from '@preact/signals';
+import { InputError } from '../../dsp/input-error.ts';
+
+export interface Action {
+  label: string;
+  run(): unknown;
+}
+
+export interface Message {
+  text: string;
+  /** A brief message goes by itself. */
+  tone: 'brief' | 'lasting' | 'error' | 'busy';
+  action?: Action;
+  progress?: number;
+  /** Shown in a field, to be copied by hand. */
+  copy?: string;
+}
+
+const BRIEF_MS = 5000;
+const MAX_SHOWN = 3;
+
+export const messages = signal<Message[]>([]);
+
+export function dismiss(text: string): void {
+  messages.value = messages.peek().filter((message) => message.text !== text);
+}
+
+export function say(text: string, options: Partial<Message> = {}): void {
+  const message: Message = { tone: 'brief', ...options, text };
+  messages.value = [...messages.peek().filter((other) => other.text !== text), message].slice(-MAX_SHOWN);
+  if (message.tone === 'brief') setTimeout(() => messages.peek().includes(message) && dismiss(text), BRIEF_MS);
+}
+
+export function messageOf(error: unknown): string {
+  // By name, since an error from a worker has lost its class.
+  if (error instanceof InputError || (error instanceof Error && error.name === 'InputError')) return error.message;
+  console.error(error);
+  return `Something went wrong: ${error instanceof Error ? error.message || error.name : String(error)}`;
+}
+
+export function complain(error: unknown): void {
+  say(messageOf(error), { tone: 'error' });
+}

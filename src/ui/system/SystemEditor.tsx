@@ -1,0 +1,94 @@
+import type { ComponentChildren, JSX, Ref } from 'preact';
+import type { Span } from '../../dsp/notation/syntax.ts';
+import { Alert } from '../controls/Alert.tsx';
+import { Fold } from '../controls/Fold.tsx';
+import type { Description } from '../worker/description.ts';
+import type { TextReport } from '../worker/filter-report.ts';
+import type { Mistake } from '../worker/outcome.ts';
+import { Formula } from './Formula.tsx';
+import { NamedValues } from './NamedValues.tsx';
+import { PlanView } from './PlanView.tsx';
+import { RootTable } from './RootTable.tsx';
+import { TextEditor } from './TextEditor.tsx';
+import { Verdict } from './Verdict.tsx';
+
+interface Props {
+  label: string;
+  text: string;
+  /** Of the last text that could be read. */
+  report?: Description & TextReport;
+  mistake?: Mistake;
+  sampleRate: number;
+  /** What is heard while this system cannot be played. */
+  meanwhile: string;
+  field?: Ref<HTMLTextAreaElement>;
+  /** Shown under the verdict. */
+  children?: ComponentChildren;
+  /** Quick edits of one `kind` are undone together. */
+  onChange(text: string, kind?: string): void;
+}
+
+const MAX_NOTICES = 3;
+
+function Reading({
+  report,
+  mistake,
+  sampleRate,
+  meanwhile,
+  children,
+  onChange,
+}: Props & Required<Pick<Props, 'report'>>): JSX.Element {
+  const { text, expression, notices } = report;
+  const replaced = ({ start, end }: Span, by: string) => text.slice(0, start) + by + text.slice(end);
+  const delayed =
+    expression &&
+    ((samples: number) => replaced(expression, `z^-${samples} * (${text.slice(expression.start, expression.end)})`));
+  return (
+    // Its controls would rewrite the old text over what is being typed.
+    <div class={mistake ? 'reading stale' : 'reading'} inert={mistake !== undefined}>
+      <Formula latex={report.transfer} />
+      <Verdict system={report} sampleRate={sampleRate} meanwhile={meanwhile} delayed={delayed} onChange={onChange} />
+      {notices.slice(0, MAX_NOTICES).map(({ message, edit }) => (
+        <Alert
+          key={message}
+          tone="note"
+          actions={[edit && { label: edit.label, run: () => onChange(replaced(edit, edit.text)) }]}
+        >
+          {message}
+        </Alert>
+      ))}
+      {children}
+      <NamedValues report={report} sampleRate={sampleRate} onChange={onChange} />
+      <Fold title="Difference equation" open>
+        {report.equation ? (
+          <Formula latex={report.equation} />
+        ) : (
+          <p class="aside">It is too long to write out. See the compiled sections.</p>
+        )}
+      </Fold>
+      <Fold title="Poles and zeros" open>
+        <RootTable roots={report.roots} sampleRate={sampleRate} onChange={onChange} />
+      </Fold>
+      <Fold title="Compiled sections">
+        <PlanView plan={report.plan} />
+      </Fold>
+    </div>
+  );
+}
+
+/** The text of a system, and all that follows from it apart from the plots. */
+export function SystemEditor(props: Props): JSX.Element {
+  const { label, text, mistake, field, report, onChange } = props;
+  return (
+    <>
+      <TextEditor
+        label={label}
+        text={text}
+        mistake={mistake}
+        field={field}
+        onChange={(typed) => onChange(typed, 'typing')}
+      />
+      {report && <Reading {...props} report={report} />}
+    </>
+  );
+}

@@ -1,0 +1,55 @@
+import type { JSX, Ref } from 'preact';
+import { useId } from 'preact/hooks';
+import { Alert } from '../controls/Alert.tsx';
+import type { Mistake } from '../worker/outcome.ts';
+
+interface Props {
+  label: string;
+  text: string;
+  mistake?: Mistake;
+  field?: Ref<HTMLTextAreaElement>;
+  onChange(text: string): void;
+}
+
+/** Laying out a longer text twice would make typing slow. */
+const MAX_MIRRORED_LENGTH = 20_000;
+
+/** A text area over a mirror of its text, which sets its height and carries the underline. */
+export function TextEditor({ label, text, mistake, field, onChange }: Props): JSX.Element {
+  const id = useId();
+  const isLong = text.length > MAX_MIRRORED_LENGTH;
+  const from = mistake?.position ?? 0;
+  const to = mistake?.position === undefined ? 0 : from + mistake.length;
+  return (
+    <>
+      <div class={isLong ? 'editor long' : 'editor'}>
+        {!isLong && (
+          <div class="mirror" aria-hidden="true">
+            {text.slice(0, from)}
+            <mark>{text.slice(from, to)}</mark>
+            {text.slice(to)}{' '}
+          </div>
+        )}
+        <textarea
+          ref={field}
+          aria-label={label}
+          aria-invalid={mistake !== undefined}
+          aria-describedby={id}
+          spellcheck={false}
+          autocapitalize="off"
+          autocomplete="off"
+          rows={1}
+          value={text}
+          onInput={({ currentTarget }) => onChange(currentTarget.value)}
+        />
+      </div>
+      <div id={id} class="mistake" role="status">
+        {mistake && (
+          <Alert tone="error">
+            {mistake.message} {isLong && to > 0 && `It is at “${text.slice(from, from + 24)}”.`}
+          </Alert>
+        )}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,19 @@
+import { InputError } from '../../dsp/input-error.ts';
+
+export interface Mistake {
+  message: string;
+  position?: number;
+  length: number;
+}
+
+export type Outcome<T> = { value: T; mistake?: undefined } | { value?: undefined; mistake: Mistake };
+
+/** An InputError would lose its position on the way out of a worker, so it travels as data. */
+export function attempt<T>(compute: () => T): Outcome<T> {
+  try {
+    return { value: compute() };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { mistake: { message: error.message, position: error.position, length: error.length } };
+  }
+}

@@ -1,0 +1,82 @@
+import { get, set } from 'idb-keyval';
+import { decodeText } from '../../dsp/formats/text.ts';
+import { InputError } from '../../dsp/input-error.ts';
+import { download } from '../shell/files.ts';
+import { complain, messageOf, say } from '../shell/messages.ts';
+import { fromFragment, LINK_PREFIX, toFragment } from './link.ts';
+import { MAX_WORKSPACE_BYTES, parseWorkspace, type Workspace } from './schema.ts';
+import { history, workspace } from './store.ts';
+
+const KEY = 'hearz.workspace';
+const FILE_NAME = 'workspace.hearz.json';
+
+export function saveWorkspaceFile(): void {
+  download(FILE_NAME, `${JSON.stringify(workspace.value, null, 2)}\n`);
+}
+
+function adopt(next: Workspace, name: string): void {
+  history.edit(() => next);
+  say(`Opened ${name}. Undo brings back what was here.`);
+}
+
+export async function openWorkspaceFile(file: File): Promise<void> {
+  if (file.size > MAX_WORKSPACE_BYTES) throw new InputError(`${file.name} is past the limit of 64 MB for a workspace.`);
+  adopt(parseWorkspace(decodeText(new Uint8Array(await file.arrayBuffer())), file.name), file.name);
+}
+
+export async function shareLink(): Promise<void> {
+  const link = new URL(await toFragment(workspace.value), location.href).href;
+  try {
+    await navigator.clipboard.writeText(link);
+    say('The link is copied. It holds the whole workspace, but none of your audio.');
+  } catch {
+    say('Copy this link. It holds the whole workspace, but none of your audio.', { tone: 'lasting', copy: link });
+  }
+}
+
+async function openLink(): Promise<void> {
+  const { hash, pathname, search } = location;
+  if (!hash.startsWith(LINK_PREFIX)) return;
+  // Or a reload would put the link's workspace over later edits.
+  window.history.replaceState(null, '', pathname + search);
+  await fromFragment(hash).then((linked) => adopt(linked, 'the link'), complain);
+}
+
+async function restore(): Promise<void> {
+  const saved = await get<string>(KEY);
+  if (saved === undefined) return;
+  try {
+    history.restart(parseWorkspace(saved, 'The workspace in this browser'));
+  } catch (error) {
+    await set(`${KEY}.unread`, saved);
+    say(messageOf(error), { tone: 'error', action: { label: 'Download it', run: () => download(FILE_NAME, saved) } });
+  }
+}
+
+/** Writes every change at once, but never two at a time. */
+function autosave(): void {
+  let [written, writing, warned] = [workspace.value, false, false];
+  workspace.subscribe(async () => {
+    if (writing) return;
+    writing = true;
+    while (written !== workspace.peek()) {
+      written = workspace.peek();
+      await set(KEY, JSON.stringify(written)).catch(() => {
+        const action = { label: 'Save as a file', run: saveWorkspaceFile };
+        if (!warned)
+          say('This browser cannot keep your work: its storage is full or blocked.', { tone: 'error', action });
+        warned = true;
+      });
+    }
+    writing = false;
+  });
+}
+
+/** Brings back the last workspace, and then any that the address holds. */
+export async function startWorkspace(): Promise<void> {
+  // Blocked storage is reported by the first save, when there is something to lose.
+  await restore().catch(() => {});
+  autosave();
+  addEventListener('hashchange', openLink);
+  await openLink();
+}

@@ -1,0 +1,46 @@
+import * as v from 'valibot';
+import { InputError } from '../../dsp/input-error.ts';
+import { MAX_TEXT_LENGTH } from '../../dsp/limits.ts';
+
+export const FORMAT_VERSION = 1;
+export const SAMPLE_RATES = [8000, 16000, 44100, 48000, 96000] as const;
+export const BUILT_IN_SOURCES = ['music', 'woman', 'man', 'pink', 'white', 'tone', 'sweep'] as const;
+export const MAX_WORKSPACE_BYTES = 64 * 2 ** 20;
+
+const schema = v.object({
+  format: v.literal('hearz-workspace'),
+  version: v.literal(FORMAT_VERSION),
+  setup: v.picklist(['filter']),
+  sampleRate: v.picklist(SAMPLE_RATES),
+  source: v.object({
+    kind: v.picklist(BUILT_IN_SOURCES),
+    toneHz: v.pipe(v.number(), v.minValue(1), v.maxValue(48000)),
+  }),
+  filter: v.object({ text: v.pipe(v.string(), v.maxLength(MAX_TEXT_LENGTH)) }),
+});
+
+/** All that a user has made. What concerns only their ears or their screen is a preference instead. */
+export type Workspace = v.InferOutput<typeof schema>;
+export type BuiltInSource = Workspace['source']['kind'];
+
+/** `what` names the origin for a message, as in "This link". */
+export function parseWorkspace(json: string, what: string): Workspace {
+  let data: unknown;
+  try {
+    data = JSON.parse(json);
+  } catch {
+    throw new InputError(
+      `${what} is ${json.includes('hearz-workspace') ? 'damaged or cut short' : 'not a hearz workspace'}.`,
+    );
+  }
+  const head = v.safeParse(v.object({ format: schema.entries.format, version: v.optional(v.unknown()) }), data);
+  if (!head.success) throw new InputError(`${what} is not a hearz workspace.`);
+  const { version } = head.output;
+  if (typeof version === 'number' && version > FORMAT_VERSION) {
+    throw new InputError(`${what} was made by a newer hearz (format ${version}). Update hearz to open it.`);
+  }
+  const result = v.safeParse(schema, data);
+  if (!result.success)
+    throw new InputError(`${what} is damaged: ${v.getDotPath(result.issues[0])} is missing or wrong.`);
+  return result.output;
+}

@@ -1,0 +1,163 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import { describe, expect, it } from 'vitest';
+import { usePages } from '../support/page.ts';
+
+const open = usePages();
+
+async function dragBy(page, locator, dx, dy) {
+  const { x, y, width, height } = await locator.boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + width / 2 + dx, y + height / 2 + dy, { steps: 8 });
+  await page.mouse.up();
+}
+
+describe('editing', () => {
+  it('tells the verdicts apart', async () => {
+    const { editor, expectText } = await open();
+    for (const [text, words] of [
+      ['z/(z - 0.9)', /^Stable\. .* 1\.4 ms/],
+      ['z/(z - 0.99999)', /^Stable, but it rings\. .* 14 s/],
+      ['zpk([], [1∠±440Hz], 1, 1/fs)', /^Marginal\. The pole at 1 ∠ 440 Hz/],
+      ['z^2/(z - 1)^2', /^Unstable\. .* repeated/],
+      ['z^3/(z - 0.5)', /^Not causal\. .* 2 samples/],
+      ['z/(z-1.1) · (z-1.1)/z', /^Stable only by cancellation\. .* 1\.1 /],
+    ]) {
+      await editor.fill(text);
+      await expectText('.alert', words);
+    }
+  });
+
+  it('underlines a mistake, and offers the other reading of a division', async () => {
+    const { editor, expectText, expectEditor, button, page } = await open();
+    await editor.fill('z/(z - 0,9)');
+    await expectText('.mirror mark', /^0,9$/);
+    expect(await page.locator('.stale-plot').count()).toBe(3);
+    await editor.fill('1/(z-0.1)(z-0.2)');
+    await button('Divide by ((z-0.1)(z-0.2))').click();
+    await expectEditor('1/((z-0.1)(z-0.2))');
+  });
+
+  it('alerts on a pole dragged outside, reflects it, and undoes each in one step', async () => {
+    const { page, editor, button, expectText, expectEditor } = await open();
+    const first = await editor.inputValue();
+    await dragBy(page, page.getByRole('button', { name: /^Pole of H/ }), 0, -70);
+    await expectText('.alert', /Unstable/);
+    await expectEditor(/poles = \[1\.1\d* ∠ ±4\d{3} Hz\]/);
+    await button('Reflect it inside').click();
+    await expectText('.alert', /^Stable/);
+    await page.keyboard.press('Control+z');
+    await expectText('.alert', /Unstable/);
+    await button('Undo').click();
+    await expectEditor(first);
+  });
+
+  it('adds, types, moves and deletes roots, by keyboard too', async () => {
+    const { page, editor, button, expectEditor, expectText } = await open();
+    await editor.fill('1');
+    await expectText('.aside', /none/);
+    await button('Add').click();
+    await button('A pair of zeros').click();
+    await page.getByLabel('Frequency of zero 1').fill('12k');
+    await page.keyboard.press('Enter');
+    await expectEditor('zeros = [0 ± 0.8j]');
+    await page.getByRole('button', { name: 'Zero of H at 0.8 ∠ 12 kHz', exact: true }).press('Shift+ArrowUp');
+    await expectEditor(/zeros = \[0 ± 0\.87\d?j\]/);
+    await page.getByRole('button', { name: /^Zero of H at 0\.87/ }).waitFor();
+    await page.keyboard.press('Delete');
+    await expectEditor('zeros = []');
+  });
+
+  it('writes a slider into the text', async () => {
+    const { page, expectEditor, expectText } = await open();
+    await page.getByRole('slider', { name: 'r', exact: true }).press('End');
+    await expectEditor(/^r = 1\.02 /);
+    await expectText('.alert', /Unstable/);
+  });
+
+  it('reads out and saves what is plotted', async () => {
+    const { page, editor, button, downloaded, expectText } = await open();
+    await editor.fill('0.5/(z - 0.5)');
+    await expectText('.time .legend', /DC gain 1 /);
+    await page.locator('.response .u-over').hover({ position: { x: 10, y: 50 } });
+    await expectText('.response .legend', /0\.0 dB/);
+    expect(await page.locator('.probe path').count()).toBe(1);
+    const save = async (plot, as) => {
+      await button(`Save the ${plot}`).click();
+      return downloaded(() => button(`Save as ${as}`).click());
+    };
+    expect(
+      String(await save('time response', 'CSV'))
+        .split('\r\n')
+        .slice(1, 4),
+    ).toEqual(['0,0', '1,0.5', '2,0.25']);
+    expect(String(await save('z-plane', 'CSV'))).toContain('"H","poles",0.5,0,0.5,0,1');
+    for (const plot of ['z-plane', 'frequency response'])
+      expect((await save(plot, 'a picture')).length).toBeGreaterThan(8000);
+  });
+});
+
+describe('the workspace', () => {
+  const TEXT = 'z/(z - 0.123) # <b>mine</b> ∠';
+
+  it('comes back after a reload', async () => {
+    const { page, editor, expectEditor, expectText } = await open();
+    await editor.fill(TEXT);
+    await expectText('.formula', /0\.123/);
+    await page.reload();
+    await expectEditor(TEXT);
+  });
+
+  it('travels as a link and as a file, and a damaged one changes nothing', async () => {
+    const sender = await open({ permissions: ['clipboard-read', 'clipboard-write'] });
+    await sender.editor.fill(TEXT);
+    await sender.button('Share').click();
+    await sender.expectText('.message', /copied/);
+    const link = await sender.page.evaluate(() => navigator.clipboard.readText());
+    await sender.button('Workspace').click();
+    const file = await sender.downloaded(() => sender.button('Save the workspace').click());
+
+    const { page, editor, button, choose, drop, expectEditor, expectText } = await open({ path: new URL(link).hash });
+    await expectEditor(TEXT);
+    await editor.fill('0.25');
+    await page.goto(link.slice(0, -12));
+    await expectText('.message', /link is damaged/);
+    await drop('cut.json', file.subarray(0, 80));
+    await expectText('.message', /cut\.json is damaged/);
+    expect(await editor.inputValue()).toBe('0.25');
+    await button('Workspace').click();
+    await choose(() => button('Open a file…').click(), 'mine.hearz.json', file);
+    await expectEditor(TEXT);
+    await button('Undo').click();
+    await expectEditor(/^0\.25$/);
+  });
+});
+
+describe.each([
+  ['light', 1366, 768],
+  ['dark', 390, 844],
+])('in %s at %i px', (colorScheme, width, height) => {
+  it('fits, and meets WCAG 2.1 AA', async () => {
+    const { page, editor, expectText } = await open({ colorScheme, viewport: { width, height } });
+    await page.getByText('Compiled sections').click();
+    for (const [text, words] of [
+      ['r = 0.5; z/(z - r)', /Stable/],
+      ['1/(z - 1)', /Marginal/],
+      ['1/(z - 2)(z + 1)', /Unstable/],
+      ['z +', /follow/],
+    ]) {
+      await editor.fill(text);
+      await expectText('.alert', words);
+      const { violations } = await new AxeBuilder({ page })
+        .withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'])
+        .analyze();
+      expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+    }
+    const [pageWidth, pageHeight] = await page.evaluate(() => [
+      document.documentElement.scrollWidth,
+      document.documentElement.scrollHeight,
+    ]);
+    expect(pageWidth).toBe(width);
+    expect(pageHeight === height).toBe(width > 1000);
+  });
+});

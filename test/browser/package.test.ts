@@ -1,0 +1,94 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import sirv from 'sirv';
+import { build } from 'vite';
+import { describe, expect, it } from 'vitest';
+import { usePages } from '../support/page.ts';
+import { errorDb, peak, reference } from '../support/signals.ts';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/** dist/ on a plain static host, and a program that uses the library as its users would. */
+async function serveStatic() {
+  const lib = { entry: 'test/support/consumer.ts', formats: ['es'], fileName: 'consumer' };
+  const [{ output }] = await build({ configFile: false, logLevel: 'error', build: { lib, write: false } });
+  const files = sirv('dist');
+  const server = createServer((request, response) => {
+    const chunk = output.find(({ fileName }) => request.url === `/${fileName}`);
+    if (chunk) response.setHeader('Content-Type', 'text/javascript').end(chunk.code);
+    else if (request.url === '/')
+      response.setHeader('Content-Type', 'text/html').end('<link rel="icon" href="data:,">');
+    else files(request, response);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return { url: `http://127.0.0.1:${server.address().port}/`, close: () => server.close() };
+}
+
+describe('on a static host', () => {
+  const open = usePages({ serve: serveStatic });
+  const expected = reference([1], [1, -0.9], new Float32Array(1024).fill(1));
+
+  it('plays from a subfolder', async () => {
+    const { button, record } = await open({ path: 'page/' });
+    await button('Voice').click();
+    await button('Play').click();
+    expect(peak((await record(1))[0])).toBeGreaterThan(0.01);
+  });
+
+  it('runs the library in a native context, without a bundler', async () => {
+    const { page } = await open({ ready: 'body' });
+    const [samples, refusal] = await page.evaluate(`(async () => {
+      const { createFilterNode, parseSystem } = await import('/lib/index.js');
+      const context = new OfflineAudioContext(2, 1024, 48000);
+      const [source, node] = [new ConstantSourceNode(context), await createFilterNode(context, parseSystem('2'))];
+      await node.setSystem(parseSystem('z/(z - 0.9)'));
+      const refusal = await node.setSystem(parseSystem('z/(z - 2)')).catch((error) => error.name);
+      source.connect(node).connect(context.destination);
+      source.start();
+      return [[...(await context.startRendering()).getChannelData(1)], refusal];
+    })()`);
+    expect(errorDb(samples, expected)).toBeLessThan(-140);
+    expect(refusal).toBe('InputError');
+  });
+
+  it.each(['standardized', 'tone'])('runs the library in a %s context', async (kind) => {
+    const { page } = await open({ ready: 'body' });
+    expect(
+      errorDb(await page.evaluate(`import('/consumer.js').then(({ ${kind} }) => ${kind}())`), expected),
+    ).toBeLessThan(-140);
+  });
+});
+
+describe('the package', () => {
+  const hearz = (...args) => spawnSync(process.execPath, ['bin/hearz.mjs', ...args], { encoding: 'utf8' });
+
+  it('has a command that explains itself', () => {
+    expect(hearz('--version').stdout).toBe(`${manifest.version}\n`);
+    expect(hearz('--help').stdout).toMatch(/--port N.*--no-open/s);
+    expect(hearz('--port', 'eighty')).toMatchObject({ status: 2, stderr: expect.stringMatching(/"eighty"/) });
+    expect(hearz('--loud')).toMatchObject({ status: 2, stderr: expect.stringMatching(/--loud/) });
+  });
+
+  it('names a port that is taken', async () => {
+    const other = createServer();
+    await once(other.listen(0, '127.0.0.1'), 'listening');
+    const { port } = other.address();
+    expect(hearz('--no-open', '--port', String(port))).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(`${port} is in use`),
+    });
+    other.close();
+  });
+
+  it('exports the documented names, and no others', () => {
+    const listed = execFileSync(process.execPath, [
+      '--input-type=module',
+      '-e',
+      "console.log(Object.keys(await import('hearz')).join())",
+    ]);
+    const documented = [...readFileSync('docs/library.md', 'utf8').matchAll(/^\| `(\w+)/gm)].map(([, name]) => name);
+    expect(String(listed).trim().split(',').sort()).toEqual(documented.sort());
+  });
+});
