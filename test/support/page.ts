@@ -106,7 +106,7 @@ export function usePages({ args = [], serve = servePage } = {}) {
     const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
     contexts.push(context);
     const page = await context.newPage();
-    page.on('pageerror', (error) => problems.push(error.stack));
+    page.on('pageerror', (error) => problems.push(error.stack || error.message));
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
     page.on(
       'request',

@@ -1,8 +1,12 @@
 export const abs = (value: bigint): bigint => (value < 0n ? -value : value);
 
 export function gcd(first: bigint, second: bigint): bigint {
-  let [a, b] = [abs(first), abs(second)];
-  while (b !== 0n) [a, b] = [b, a % b];
+  let a = abs(first);
+  for (let b = abs(second); b !== 0n; ) {
+    const rest = a % b;
+    a = b;
+    b = rest;
+  }
   return a;
 }
 

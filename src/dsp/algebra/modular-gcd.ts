@@ -19,20 +19,26 @@ function reduce(value: number, p: number): number {
 }
 
 function inverse(value: number, p: number): number {
-  let [a, b, x, y] = [value, p, 1, 0];
-  while (b !== 0) {
-    const quotient = Math.floor(a / b);
-    [a, b, x, y] = [b, a - quotient * b, y, x - quotient * y];
-  }
-  return reduce(x, p);
+  const euclid = (a: number, b: number, x: number, y: number): number =>
+    b === 0 ? x : euclid(b, a % b, y, x - Math.floor(a / b) * y);
+  return reduce(euclid(value, p, 1, 0), p);
 }
 
 const residue = (value: bigint, p: number): number => reduce(Number(value % BigInt(p)), p);
 
-/** Euclid's algorithm modulo p. The result is monic. */
-function gcdModulo(first: Dense, second: Dense, p: number): number[] {
-  let [a, b] = [first.map((c) => residue(c, p)), second.map((c) => residue(c, p))];
+const firstImages = new WeakMap<Dense, number[]>();
+
+/** The coefficients modulo a prime. Most questions end at the first prime, so that image is remembered. */
+function imageOf(polynomial: Dense, index: number): number[] {
+  const image = (index === 0 && firstImages.get(polynomial)) || polynomial.map((c) => residue(c, prime(index)));
+  if (index === 0) firstImages.set(polynomial, image);
+  return image.slice();
+}
+
+/** Euclid's algorithm modulo p, which overwrites its arguments. The result is monic. */
+function gcdModulo(a: number[], b: number[], p: number): number[] {
   while (b.length > 0) {
+    if (b.length === 1) return [1];
     const scale = inverse(b[b.length - 1], p);
     while (a.length >= b.length) {
       const multiple = p - reduce(a[a.length - 1] * scale, p);
@@ -57,20 +63,20 @@ export interface CommonFactor<P> {
  * algorithm (1971): one prime proves the usual, coprime case, and a division proves any other.
  */
 export function commonFactor(first: Dense, second: Dense): CommonFactor<Dense> | undefined {
-  const leads = [first[first.length - 1], second[second.length - 1]];
   let commonLead: bigint | undefined;
   let lifted: bigint[] = [];
   let modulus = 1n;
   for (let index = 0; ; index++) {
     const p = prime(index);
-    if (leads.some((lead) => residue(lead, p) === 0)) continue;
-    const image = gcdModulo(first, second, p);
+    const [a, b] = [imageOf(first, index), imageOf(second, index)];
+    if (a.at(-1) === 0 || b.at(-1) === 0) continue;
+    const image = gcdModulo(a, b, p);
     if (image.length === 1) return undefined;
     // A prime that gives a higher degree than another one is unlucky.
     if (lifted.length > 0 && image.length > lifted.length) continue;
     if (image.length !== lifted.length) [lifted, modulus] = [image.map(() => 0n), 1n];
 
-    commonLead ??= gcd(leads[0], leads[1]);
+    commonLead ??= gcd(first[first.length - 1], second[second.length - 1]);
     const [scale, weight] = [residue(commonLead, p), inverse(residue(modulus, p), p)];
     const steps = lifted.map((c, k) => reduce(reduce(image[k] * scale - residue(c, p), p) * weight, p));
     lifted = lifted.map((c, k) => c + modulus * BigInt(steps[k] > p / 2 ? steps[k] - p : steps[k]));

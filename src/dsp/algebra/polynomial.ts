@@ -9,6 +9,9 @@ export function commonDivisor(a: number, b: number): number {
 export class Polynomial {
   static readonly ONE = new Polynomial([0], [1n]);
 
+  /** Kept for short polynomials, which are compared with every other factor of their system. */
+  private dense: Dense | undefined;
+
   private constructor(
     readonly powers: readonly number[],
     readonly coefficients: readonly bigint[],
@@ -64,10 +67,12 @@ export class Polynomial {
   }
 
   toDense(stride = 1): Dense {
+    if (stride === 1 && this.dense) return this.dense;
     const dense = new Array<bigint>(this.degree / stride + 1).fill(0n);
     this.powers.forEach((power, index) => {
       dense[power / stride] = this.coefficients[index];
     });
+    if (stride === 1 && dense.length <= 16) this.dense = dense;
     return dense;
   }
 

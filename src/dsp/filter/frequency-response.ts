@@ -22,7 +22,10 @@ function constant({ radians: { length } }: Grid, value: number): Response {
 }
 
 function multiplyAt(total: Response, k: number, re: number, im: number, momentRe: number, momentIm: number): void {
-  const [a, b, c, d] = [total.re[k], total.im[k], total.momentRe[k], total.momentIm[k]];
+  const a = total.re[k];
+  const b = total.im[k];
+  const c = total.momentRe[k];
+  const d = total.momentIm[k];
   total.re[k] = a * re - b * im;
   total.im[k] = a * im + b * re;
   total.momentRe[k] = c * re - d * im + a * momentRe - b * momentIm;
@@ -32,15 +35,16 @@ function multiplyAt(total: Response, k: number, re: number, im: number, momentRe
 /** Multiplies by 1/A, whose moment is -M/A². */
 function divideAt(total: Response, k: number, re: number, im: number, momentRe: number, momentIm: number): void {
   const norm = re * re + im * im;
-  const [squareRe, squareIm] = [(re * re - im * im) / norm / norm, (-2 * re * im) / norm / norm];
+  const squareRe = (re * re - im * im) / norm / norm;
+  const squareIm = (-2 * re * im) / norm / norm;
   const movedRe = momentIm * squareIm - momentRe * squareRe;
   multiplyAt(total, k, re / norm, -im / norm, movedRe, -momentRe * squareIm - momentIm * squareRe);
 }
 
 /** Both polynomials are taken times e^(jω), which keeps roots near z = 1 accurate. */
 function applySection(total: Response, { gain, b1, b2, a1, a2 }: Section, { cos, sin, versine }: Grid): void {
+  const [even, odd] = [gain * (1 + b2), gain * (1 - b2)];
   for (let k = 0; k < cos.length; k++) {
-    const [even, odd] = [gain * (1 + b2), gain * (1 - b2)];
     multiplyAt(total, k, gain * (1 + b1 + b2) - even * versine[k], odd * sin[k], -odd * cos[k], -even * sin[k]);
     divideAt(total, k, 1 + a1 + a2 - (1 + a2) * versine[k], (1 - a2) * sin[k], (a2 - 1) * cos[k], -(1 + a2) * sin[k]);
   }

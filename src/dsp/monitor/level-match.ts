@@ -1,8 +1,8 @@
 /** The most that matching may leave any one frequency raised by: 30 dB. */
 const MAX_PEAK_GAIN = 31.6;
 
-/** Pink noise's power per hertz, falling away below 100 Hz as loudness does and above 8 kHz as music does. */
-const weight = (hz: number): number => hz / (hz * hz + 100 ** 2) / (1 + (hz / 8000) ** 2);
+/** Pink noise's power per hertz, falling away below 100 Hz as loudness does and above 4 kHz as music does. */
+const weight = (hz: number): number => hz / (hz * hz + 100 ** 2) / (1 + (hz / 4000) ** 2);
 
 /**
  * The gain that makes music about as loud after a response as before it. It depends on the response alone, so it does

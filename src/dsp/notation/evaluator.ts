@@ -5,7 +5,7 @@ import { delayTooLong, substituted } from '../system/compose.ts';
 import { System } from '../system/system.ts';
 import { add, multiply, negate, power } from './arithmetic.ts';
 import { DESIGNS } from './design-functions.ts';
-import { fromDouble, fromLiteral, SCALAR_FUNCTIONS, type Scalar, scalar, unitPoint } from './scalars.ts';
+import { fromDouble, fromLiteral, fromPolar, SCALAR_FUNCTIONS, type Scalar, scalar } from './scalars.ts';
 import type { Parsed } from './statements.ts';
 import { type Definition, decimalComma, type Expression, errorAt, excerpt, type Node, placed } from './syntax.ts';
 import { notInZ, SYSTEM_FUNCTIONS } from './system-functions.ts';
@@ -87,7 +87,7 @@ export class Evaluator {
         return power(base, this.evaluate(node.exponent, { ...scope, counting: base.kind === 'rational' }));
       }
       case 'polar':
-        return multiply([asScalar(inner(node.radius)), unitPoint(this.radians(node.angle, scope))], []);
+        return fromPolar(asScalar(inner(node.radius)), this.radians(node.angle, scope));
       case 'unit':
         return multiply([inner(node.value), unitScale(node.unit, scope)], []);
       case 'call':

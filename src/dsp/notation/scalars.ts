@@ -11,6 +11,8 @@ export interface Scalar {
 
 /** A computed value with more bits than this becomes its double: exact arithmetic on it would take seconds. */
 const MAX_EXACT_BITS = 2 ** 15;
+/** A ratio of integers below this is sure to be in range. */
+const SMALL = 2n ** 1000n;
 const MAX_DIGITS = 4000;
 
 export const scalar = (re: Fraction, im: Fraction = ZERO): Scalar => ({ kind: 'scalar', re, im });
@@ -32,7 +34,7 @@ export function fromLiteral(text: string): Scalar {
 
 function bounded(re: Fraction, im: Fraction): Scalar {
   const [checkedRe, checkedIm] = [re, im].map((part) => {
-    if (isZero(part)) return part;
+    if (isZero(part) || (part.n < SMALL && part.d < SMALL)) return part;
     const value = toNumber(part);
     if (value === 0 || !Number.isFinite(value)) throw outOfRange();
     return bitsOf(part) > MAX_EXACT_BITS ? exactly(value) : part;
@@ -42,9 +44,15 @@ function bounded(re: Fraction, im: Fraction): Scalar {
 
 export const negate = ({ re, im }: Scalar): Scalar => scalar(re.neg(), isZero(im) ? im : im.neg());
 export const add = (a: Scalar, b: Scalar): Scalar => bounded(a.re.add(b.re), a.im.add(b.im));
-export const multiply = (a: Scalar, b: Scalar): Scalar =>
-  bounded(a.re.mul(b.re).sub(a.im.mul(b.im)), a.re.mul(b.im).add(a.im.mul(b.re)));
-export const squaredMagnitude = ({ re, im }: Scalar): Fraction => re.mul(re).add(im.mul(im));
+
+export function multiply(a: Scalar, b: Scalar): Scalar {
+  if (isZero(a.im)) return bounded(a.re.mul(b.re), a.re.mul(b.im));
+  return bounded(a.re.mul(b.re).sub(a.im.mul(b.im)), a.re.mul(b.im).add(a.im.mul(b.re)));
+}
+
+/** As one fraction, since each operation on fractions costs a gcd. */
+export const squaredMagnitude = ({ re, im }: Scalar): Fraction =>
+  new Fraction((re.n * im.d) ** 2n + (im.n * re.d) ** 2n, (re.d * im.d) ** 2n);
 
 export function invert(value: Scalar): Scalar {
   if (isZero(value.re) && isZero(value.im)) throw new InputError('This divides by zero.');
@@ -75,19 +83,21 @@ function trigonometric(of: (radians: number) => number, radians: number): number
   return twelfths(radians) !== undefined && Math.abs(value - nearest) < 1e-9 ? nearest : value;
 }
 
-/** e^(j·radians) as a rational point that lies on the unit circle exactly, so that r∠θ has radius r. */
-export function unitPoint(radians: number): Scalar {
+/** r∠θ. Near the unit circle the direction is a rational point exactly on it, so that r alone decides the side. */
+export function fromPolar(radius: Scalar, radians: number): Scalar {
   const [cos, sin] = [trigonometric(Math.cos, radians), trigonometric(Math.sin, radians)];
-  const half = exactly(sin / (1 + Math.abs(cos)));
-  const norm = ONE.add(half.mul(half));
-  const re = new Fraction(2n, 1n).sub(norm).div(norm);
-  return scalar(cos < 0 ? re.neg() : re, half.add(half).div(norm));
+  const size = real(radius);
+  if (Math.abs(Math.abs(size) - 1) > 1e-9) return scalar(exactly(size * cos), exactly(size * sin));
+  const { s, n, d } = exactly(sin / (1 + Math.abs(cos)));
+  const norm = d * d + n * n;
+  const re = new Fraction((cos < 0 ? -1n : 1n) * (d * d - n * n), norm);
+  return multiply(radius, scalar(re, new Fraction(2n * s * n * d, norm)));
 }
 
 function exp({ re, im }: Scalar): Scalar {
   const size = Math.exp(toNumber(re));
   if (size === 0) throw outOfRange();
-  return multiply(fromDouble(size), unitPoint(toNumber(im)));
+  return fromPolar(fromDouble(size), toNumber(im));
 }
 
 function sqrt(value: Scalar): Scalar {

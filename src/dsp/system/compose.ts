@@ -1,5 +1,5 @@
 import { type Factor, multiplyOut, orderOf } from '../algebra/factors.ts';
-import { Fraction, isZero, ONE, overCommonDenominator } from '../algebra/fractions.ts';
+import { Fraction, isZero, numeratorOf, ONE, overCommonDenominator } from '../algebra/fractions.ts';
 import { bitLength, log2 } from '../algebra/integers.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import { InputError } from '../input-error.ts';
@@ -35,16 +35,17 @@ export const delayTooLong = (samples: number): InputError =>
 /** Systems in series. */
 export function product(systems: readonly System[]): System {
   if (systems.some(({ gain }) => isZero(gain))) return System.ZERO;
-  let [gain, power, count] = [ONE, 0, 0];
+  let [top, bottom, power, count] = [1n, 1n, 0, 0];
   for (const system of systems) {
     count += factorCount(system);
-    gain = gain.mul(system.gain);
-    checkSize(count, bitLength(gain.n * gain.d));
+    top *= numeratorOf(system.gain);
+    bottom *= system.gain.d;
+    checkSize(count, bitLength(top) + bitLength(bottom));
     power += system.power;
   }
   checkDelay(power);
   return new System(
-    gain,
+    new Fraction(top, bottom),
     power,
     systems.flatMap(({ factors }) => factors),
     systems.flatMap(({ sums }) => sums),

@@ -8,7 +8,7 @@ import womanUrl from './voices/woman.wav?url';
 type Stop = () => void;
 
 const FADE_SECONDS = 0.03;
-/** The built-in sources lie near -22 dBFS, which leaves room for a resonance. */
+/** The built-in sources lie near -23 dBFS, which leaves room for a resonance. */
 const SINE_AMPLITUDE = 0.1;
 const SWEEP_SECONDS = 8;
 
@@ -19,6 +19,13 @@ function loop(context: AudioContext, buffer: AudioBuffer, output: AudioNode): St
   node.connect(output);
   node.start();
   return () => node.stop();
+}
+
+async function voiceBuffer(context: AudioContext, voice: 'woman' | 'man'): Promise<AudioBuffer> {
+  const response = await fetch(voice === 'man' ? manUrl : womanUrl);
+  const samples = (await context.decodeAudioData(await response.arrayBuffer())).getChannelData(0);
+  const rms = Math.sqrt(samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length);
+  return toBuffer(context, [samples.map((sample) => (sample * SINE_AMPLITUDE * Math.SQRT1_2) / rms)]);
 }
 
 function sweepBuffer(context: AudioContext): AudioBuffer {
@@ -62,8 +69,7 @@ async function start(
       return (await import('./synthesis.ts')).startNoise(context, source.kind, output);
     case 'woman':
     case 'man': {
-      const response = await fetch(source.kind === 'man' ? manUrl : womanUrl);
-      return loop(context, await context.decodeAudioData(await response.arrayBuffer()), output);
+      return loop(context, await voiceBuffer(context, source.kind), output);
     }
     case 'tone':
       return sine(context, output);

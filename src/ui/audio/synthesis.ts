@@ -1,9 +1,9 @@
 // The sources made with Tone. It is large, so this file is loaded when one of them first plays.
+// Its main entry is avoided, since that opens an audio context of its own.
 import {
   connect,
   Filter,
   Gain,
-  getTransport,
   MembraneSynth,
   Noise,
   NoiseSynth,
@@ -11,8 +11,8 @@ import {
   PolySynth,
   Sequence,
   Synth,
-  setContext,
-} from 'tone';
+} from 'tone/build/esm/classes.js';
+import { getContext, setContext } from 'tone/build/esm/core/Global.js';
 
 const BEATS_PER_MINUTE = 100;
 const STEPS_PER_BAR = 16;
@@ -36,7 +36,7 @@ const PATTERNS = {
 let current: AudioContext | undefined;
 
 function adopt(context: AudioContext): void {
-  if (context !== current) setContext(context, true);
+  if (context !== current) setContext(context, current !== undefined);
   current = context;
 }
 
@@ -46,7 +46,7 @@ function createBand(mix: Gain, nyquist: number) {
   const desk = {
     left: new Panner(-0.4).connect(mix),
     right: new Panner(0.4).connect(mix),
-    mellow: new Filter(Math.min(3800, 0.9 * nyquist), 'lowpass'),
+    mellow: new Filter(Math.min(5000, 0.9 * nyquist), 'lowpass'),
     round: new Filter(700, 'lowpass').connect(mix),
     crisp: new Filter(Math.min(6000, 0.6 * nyquist), 'highpass'),
     snappy: new Filter(2200, 'bandpass').connect(mix),
@@ -61,7 +61,7 @@ function createBand(mix: Gain, nyquist: number) {
     }).connect(desk.round),
     chord: new PolySynth(Synth, {
       oscillator: { type: 'sawtooth' },
-      envelope: { ...pluck, sustain: 0.35 },
+      envelope: { ...pluck, sustain: 0.5, release: 0.9 },
       volume: -15,
     }).connect(desk.mellow),
     tune: new Synth({
@@ -69,9 +69,9 @@ function createBand(mix: Gain, nyquist: number) {
       envelope: pluck,
       volume: -13,
     }).connect(desk.right),
-    kick: new MembraneSynth({ octaves: 4, pitchDecay: 0.04, envelope: hit(0.3), volume: -7 }).connect(mix),
-    snare: new NoiseSynth({ envelope: hit(0.2), volume: -4 }).connect(desk.snappy),
-    hat: new NoiseSynth({ envelope: hit(0.07), volume: -10 }).connect(desk.crisp),
+    kick: new MembraneSynth({ octaves: 4, pitchDecay: 0.04, envelope: hit(0.3), volume: -9 }).connect(mix),
+    snare: new NoiseSynth({ envelope: hit(0.25), volume: -8 }).connect(desk.snappy),
+    hat: new NoiseSynth({ envelope: hit(0.14), volume: -11 }).connect(desk.crisp),
   };
   return { players, parts: [...Object.values(players), ...Object.values(desk)] };
 }
@@ -86,10 +86,10 @@ function playStep(
     if (PATTERNS[part][beat] !== '.') sound(Number(PATTERNS[part][beat]));
   };
   on('bass', (note) => bass.triggerAttackRelease(bar.bass[note], 0.2, time));
-  on('chord', (strength) => chord.triggerAttackRelease(bar.chord, 0.4, time, strength / 9));
+  on('chord', (strength) => chord.triggerAttackRelease(bar.chord, 0.7, time, strength / 9));
   on('kick', (strength) => kick.triggerAttackRelease('A1', 0.2, time, strength / 9));
   on('snare', (strength) => snare.triggerAttackRelease(0.12, time, strength / 9));
-  on('hat', (strength) => hat.triggerAttackRelease(0.06, time, strength / 9));
+  on('hat', (strength) => hat.triggerAttackRelease(0.11, time, strength / 9));
   const note = bar.tune.split(' ')[beat];
   if (note !== '.') tune.triggerAttackRelease(note, 0.2, time);
 }
@@ -99,7 +99,7 @@ export function startMusic(context: AudioContext, output: AudioNode): () => void
   const mix = new Gain(0.8);
   connect(mix, output);
   const { players, parts } = createBand(mix, context.sampleRate / 2);
-  const transport = getTransport();
+  const transport = getContext().transport;
   transport.bpm.value = BEATS_PER_MINUTE;
   if (transport.state !== 'started') transport.start();
 
@@ -119,7 +119,7 @@ export function startMusic(context: AudioContext, output: AudioNode): () => void
 
 export function startNoise(context: AudioContext, type: 'pink' | 'white', output: AudioNode): () => void {
   adopt(context);
-  const noise = new Noise({ type, volume: type === 'white' ? -22 : -9 }).start(context.currentTime);
+  const noise = new Noise({ type, volume: type === 'white' ? -20 : -9 }).start(context.currentTime);
   connect(noise, output);
   return () => noise.dispose();
 }

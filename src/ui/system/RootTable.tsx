@@ -1,7 +1,9 @@
 import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
 import { angle, type Complex, magnitude, polar } from '../../dsp/algebra/complex.ts';
 import { IconButton } from '../controls/Icon.tsx';
 import { NumberField } from '../controls/NumberField.tsx';
+import { useTrailing } from '../controls/use-trailing.ts';
 import { counted, hertzOf } from '../format.ts';
 import type { RootSet } from '../worker/description.ts';
 import { type Handle, handlesOf, modelOf, modelText, moved, type RootModel, removed } from './root-edits.ts';
@@ -14,7 +16,7 @@ interface Props {
   onChange?(text: string): void;
 }
 
-export function RootTable({ roots, sampleRate, onChange }: Props): JSX.Element {
+function Table({ roots, sampleRate, onChange }: Props): JSX.Element {
   const model = onChange && modelOf(roots);
   const handles = handlesOf(roots);
   const write = (next: RootModel) => onChange?.(modelText(next, sampleRate));
@@ -83,5 +85,13 @@ export function RootTable({ roots, sampleRate, onChange }: Props): JSX.Element {
         <p class="aside">The z-plane’s CSV file has {counted(handles.length - MAX_ROWS, 'more row')}.</p>
       )}
     </>
+  );
+}
+
+export function RootTable({ roots, sampleRate, onChange }: Props): JSX.Element {
+  const shown = useTrailing(roots);
+  return useMemo(
+    () => <Table roots={shown} sampleRate={sampleRate} onChange={onChange} />,
+    [shown, sampleRate, onChange],
   );
 }

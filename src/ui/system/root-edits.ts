@@ -85,7 +85,10 @@ const written = (value: number): string => String(Number(value.toPrecision(DIGIT
 
 function rootText(root: Complex, sampleRate: number): string {
   if (root.im === 0) return written(root.re);
-  const [hz, [re, im]] = [written(hertzOf(root, sampleRate)), [root.re, root.im].map(written)];
+  const [hz, [re, im]] = [
+    written(hertzOf(root, sampleRate)),
+    [Math.abs(root.re) < 1e-15 * root.im ? 0 : root.re, root.im].map(written),
+  ];
   const radius = written(magnitude(root));
   // Whichever is shorter is how the root was typed or dragged. Only the polar form lies on the circle exactly.
   return radius !== '1' && re.length + im.length < radius.length + hz.length

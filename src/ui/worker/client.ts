@@ -6,20 +6,24 @@ export type Task<T> = (tasks: Remote<Tasks>) => Promise<T>;
 /** A worker that can be stopped in the middle of a task. */
 export class TaskWorker {
   /** Settles once the worker's script has loaded. */
-  readonly ready: Promise<unknown>;
+  readonly ready: Promise<void>;
+  isReady = false;
   private readonly worker = new Worker(new URL('./tasks.ts', import.meta.url), { type: 'module' });
   private readonly tasks = wrap<Tasks>(this.worker);
 
   constructor() {
     this.ready = new Promise((resolve, reject) => {
       this.worker.onerror = () => reject(new Error('A part of the page could not be loaded. Reload it.'));
-      this.tasks.ready().then(resolve);
+      this.tasks.ready().then(() => {
+        this.isReady = true;
+        resolve();
+      });
     });
   }
 
   /** Never settles if the worker is stopped first. */
   async run<T>(task: Task<T>): Promise<T> {
-    await this.ready;
+    if (!this.isReady) await this.ready;
     return task(this.tasks);
   }
 

@@ -47,7 +47,9 @@ export function frequencyGrid(plans: Plan[], roots: Complex[], sampleRate: numbe
     const offsets = [width > 1e-9 ? 0 : 0.001, ...NEAR_ROOT].map((offset) => offset * Math.max(width, 1e-5));
     if (width < 0.03) hz.push(...offsets.map((offset) => ((angle(root) + offset) * nyquist) / Math.PI));
   }
-  return Float64Array.from(new Set(hz.filter((value) => value >= 0 && value <= nyquist))).sort();
+  return Float64Array.from(hz)
+    .sort()
+    .filter((value, k, all) => value >= 0 && value <= nyquist && value !== all[k - 1]);
 }
 
 export function curvesOf(plan: Plan, hz: Float64Array, sampleRate: number): Curves {

@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { messageOf } from '../shell/messages.ts';
 import { type Task, TaskWorker } from './client.ts';
 import type { Mistake, Outcome } from './outcome.ts';
@@ -61,7 +61,7 @@ class LatestRunner<T> {
   }
 
   private async timed(task: Task<Outcome<T>>): Promise<Outcome<T>> {
-    await this.worker.ready;
+    if (!this.worker.isReady) await this.worker.ready;
     this.timer = window.setTimeout(() => {
       this.state = 'slow';
       this.update({ slow: true });
@@ -76,7 +76,7 @@ export function useLatest<T>(task: Task<Outcome<T>>, inputs: unknown[]): Latest<
   const [latest, setLatest] = useState<Latest<T>>({ slow: false });
   const runner = useMemo(() => new LatestRunner<T>((change) => setLatest((old) => ({ ...old, ...change }))), []);
   useEffect(() => () => runner.stop(), [runner]);
-  const request = useMemo(() => task, inputs);
-  useLayoutEffect(() => runner.request(request), [runner, request]);
+  // Sent while rendering, so that the worker runs beside the rest of it.
+  useMemo(() => runner.request(task), inputs);
   return { ...latest, cancel: () => runner.cancel() };
 }

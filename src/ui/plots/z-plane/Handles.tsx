@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { type Complex, conjugate, distance } from '../../../dsp/algebra/complex.ts';
+import { useTrailing } from '../../controls/use-trailing.ts';
 import { formatRoot } from '../../format.ts';
 import {
   canLeaveAxis,
@@ -30,12 +31,11 @@ interface Props {
   sampleRate: number;
 }
 
-/** A button over each root, which drags it and takes the keyboard. */
-export function Handles({ layer: { roots, label, onChange }, projection, sampleRate }: Props): JSX.Element | null {
+function Buttons({ layer: { roots, label, onChange }, projection, sampleRate }: Props): JSX.Element | null {
   const box = useRef<HTMLDivElement>(null);
   // An edit may reorder or merge the roots, so the focus goes to whichever comes out nearest.
   const followed = useRef<{ kind: RootKind; root: Complex } | undefined>(undefined);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const wanted = followed.current;
     followed.current = undefined;
     if (!wanted) return;
@@ -111,5 +111,14 @@ export function Handles({ layer: { roots, label, onChange }, projection, sampleR
         });
       })}
     </div>
+  );
+}
+
+/** An unseen button over each root, which drags it and takes the keyboard. */
+export function Handles({ layer: { label, colour, onChange, ...layer }, projection, sampleRate }: Props): JSX.Element {
+  const roots = useTrailing(layer.roots);
+  return useMemo(
+    () => <Buttons layer={{ label, colour, onChange, roots }} projection={projection} sampleRate={sampleRate} />,
+    [label, colour, onChange, roots, projection, sampleRate],
   );
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import { useMemo, useRef, useState } from 'preact/hooks';
 import { angle, type Complex, distance, magnitude, polar } from '../../../dsp/algebra/complex.ts';
 import { IconButton } from '../../controls/Icon.tsx';
 import { Menu } from '../../controls/Menu.tsx';
@@ -62,7 +62,11 @@ export function ZPlane({ layers, convergence, sampleRate, stale }: Props): JSX.E
     .filter((radius) => radius < MAX_HOME_REACH);
   if (!history.dragging.value) reach.current = Math.max(HOME_REACH, ...nearby);
   const { viewport, isHome, transform, goHome, handlers } = useViewport(size, { centre: ORIGIN, reach: reach.current });
-  const projection = view === 'plain' ? plainProjection(size, viewport) : logProjection(size, sampleRate);
+  const { centre, reach: shownReach } = viewport;
+  const projection = useMemo(
+    () => (view === 'plain' ? plainProjection(size, { centre, reach: shownReach }) : logProjection(size, sampleRate)),
+    [view, size, centre, shownReach, sampleRate],
+  );
   const Grid = view === 'plain' ? PlainGrid : LogGrid;
 
   const target = stale ? undefined : layers.find(({ onChange }) => onChange);

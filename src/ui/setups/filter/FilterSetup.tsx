@@ -93,6 +93,12 @@ export function FilterSetup(): JSX.Element {
   shownSamples.current = report?.time.impulse.length;
   const { heard, analysers } = useFilterSound(report);
 
+  const stale = mistake !== undefined;
+  // Kept as it is on a keystroke, which would otherwise wait for it before going to the worker.
+  const plots = useMemo(
+    () => report && <Plots report={report} analysers={analysers} stale={stale} />,
+    [report, analysers, stale],
+  );
   const example = FILTER_EXAMPLES.find((candidate) => isExample(candidate, filter.text));
   const file = ownSource.value?.kind === 'file' ? ownSource.value.file : undefined;
   const program = mistake ? undefined : report?.program;
@@ -129,7 +135,7 @@ export function FilterSetup(): JSX.Element {
           )}
         </SystemEditor>
       </section>
-      {report && <Plots report={report} analysers={analysers} stale={mistake !== undefined} />}
+      {plots}
     </main>
   );
 }

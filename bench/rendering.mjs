@@ -1,0 +1,70 @@
+import { openLibrary } from './library-page.mjs';
+
+const ROUNDS = 7;
+
+/** Runs in the page: the milliseconds to render 60 s of stereo offline. Without `bands`, through a 2 s response. */
+async function render({ native, bands, decaying }) {
+  const context = new OfflineAudioContext(2, 60 * 48000, 48000);
+  const bufferOf = (channels) => {
+    const buffer = context.createBuffer(channels.length, channels[0].length, 48000);
+    for (const [index, samples] of channels.entries()) buffer.copyToChannel(samples, index);
+    return buffer;
+  };
+  const input = () => window.noise(context.length).fill(0, decaying ? 4800 : context.length);
+  const source = new AudioBufferSourceNode(context, { buffer: bufferOf([input(), input()]) });
+  const peaks = Array.from({ length: bands ?? 0 }, (_, k) => ({
+    frequency: 25 * 720 ** (k / bands),
+    gain: k % 2 ? 3 : -3,
+    Q: 4,
+  }));
+
+  let nodes;
+  if (!native) {
+    const text = bands
+      ? peaks.map(({ frequency, gain, Q }) => `peak(${frequency}, ${gain}, ${Q})`).join(' * ')
+      : `b = [${window.room}]`;
+    nodes = [await window.hearz.createFilterNode(context, window.hearz.parseSystem(text))];
+  } else if (bands) nodes = peaks.map((peak) => new BiquadFilterNode(context, { type: 'peaking', ...peak }));
+  else nodes = [new ConvolverNode(context, { buffer: bufferOf([window.room]), disableNormalization: true })];
+  [...nodes, context.destination].reduce((from, to) => from.connect(to), source);
+  source.start();
+
+  const start = performance.now();
+  const output = await context.startRendering();
+  const elapsed = performance.now() - start;
+  if (!(Math.abs(output.getChannelData(1)[2000]) > 0)) throw new Error('The output is silent.');
+  return elapsed;
+}
+
+export async function* renderTimes(page, url) {
+  await openLibrary(page, url);
+  const race = async (...cases) => {
+    const times = cases.map(() => []);
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [index, options] of cases.entries()) times[index].push(await page.evaluate(render, options));
+    }
+    // The best of each, since whatever else the machine does can only add to a time.
+    return times.map((all) => Math.min(...all));
+  };
+  const against = (peer, [ours, theirs]) =>
+    `${(theirs / ours).toFixed(2)}× (${ours.toFixed(0)} ms, ${peer} ${theirs.toFixed(0)} ms)`;
+
+  for (const [bands, least] of [
+    [10, 2],
+    [32, 4],
+    [128, 8],
+    [undefined, 1],
+  ]) {
+    const times = await race({ bands }, { bands, native: true });
+    const [name, peer] = bands ? [`${bands} bands`, 'BiquadFilterNode'] : ['2 s response', 'ConvolverNode'];
+    yield { name, figure: against(peer, times), target: `at least ${least}×`, met: times[1] / times[0] >= least };
+  }
+  const times = await race({ bands: 32, decaying: true }, { bands: 32 });
+  // The two do the same work, so the target is a tie, within the scatter of a run.
+  yield {
+    name: '32 bands on decaying silence',
+    figure: against('noise', times),
+    target: '1×, to within 5 %',
+    met: times[1] / times[0] >= 0.95,
+  };
+}

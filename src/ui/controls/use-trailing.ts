@@ -1,0 +1,19 @@
+import { useEffect, useRef, useState } from 'preact/hooks';
+
+const INTERVAL_MS = 60;
+
+/** The value, a little late and not every time: for what is slow to render, so that the plots never wait for it. */
+export function useTrailing<T>(value: T): T {
+  const [shown, setShown] = useState(value);
+  const pending = useRef({ value, timer: 0 });
+  pending.current.value = value;
+  useEffect(() => {
+    const { current } = pending;
+    if (value === shown) return;
+    current.timer ||= window.setTimeout(() => {
+      current.timer = 0;
+      setShown(current.value);
+    }, INTERVAL_MS);
+  }, [value, shown]);
+  return shown;
+}
