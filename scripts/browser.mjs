@@ -10,6 +10,8 @@ const QUIET = [
   '--disable-sync',
   '--disable-quic',
   '--no-first-run',
+  // Without a graphics card Chromium emulates one, which takes a core away from the page and its sound.
+  '--disable-gpu',
 ];
 
 export async function launchBrowser(args = []) {
