@@ -1,5 +1,9 @@
+export { designEqualizer, type EqualizerDesign } from './dsp/equalize/inverse.ts';
 export { createFilter, type Filter } from './dsp/filter/create-filter.ts';
 export { frequencyResponse, impulseResponse } from './dsp/filter/responses.ts';
+export { readCurve } from './dsp/formats/curve.ts';
+export { type Preset, readPreset, writePreset } from './dsp/formats/preset.ts';
+export { readWav } from './dsp/formats/read-wav.ts';
 export { InputError } from './dsp/input-error.ts';
 export { parseSystem } from './dsp/notation/read-system.ts';
 export { poles, type Root, zeros } from './dsp/system/roots.ts';

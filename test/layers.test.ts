@@ -12,12 +12,13 @@ const LAYERS = [
   'dsp/notation/',
   'dsp/filter/',
   'dsp/monitor/',
+  'dsp/equalize/',
   'dsp/formats/',
   'worklets/',
   'index.ts',
   'ui/',
 ];
-const LIBRARY_PACKAGES = ['comlink', 'fft.js', 'fraction.js'];
+const LIBRARY_PACKAGES = ['comlink', 'fft.js', 'fraction.js', 'ml-matrix', 'wavefile'];
 
 const layerOf = (path) => LAYERS.findIndex((layer) => path.startsWith(layer));
 const files = readdirSync('src', { recursive: true })

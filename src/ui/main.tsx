@@ -5,6 +5,7 @@ import './styles/controls.css';
 import './styles/shell.css';
 import './styles/setup.css';
 import './styles/plots.css';
+import './styles/equalize.css';
 import { render } from 'preact';
 import { startPlayer } from './audio/player.ts';
 import { App } from './shell/App.tsx';

@@ -1,18 +1,9 @@
+import { seededRandom } from '../../src/dsp/algebra/random.ts';
+
 export const RATE = 48000;
 
-/** Uniform in [0, 1), seeded (mulberry32). */
-export function random(seed) {
-  let state = seed;
-  return () => {
-    state = (state + 0x6d2b79f5) | 0;
-    let t = Math.imul(state ^ (state >>> 15), 1 | state);
-    t = (t + Math.imul(t ^ (t >>> 7), 61 | t)) ^ t;
-    return ((t ^ (t >>> 14)) >>> 0) / 2 ** 32;
-  };
-}
-
 export function noise(length, seed = 1, amplitude = 0.25) {
-  const next = random(seed);
+  const next = seededRandom(seed);
   return Float32Array.from({ length }, () => amplitude * (2 * next() - 1));
 }
 

@@ -43,7 +43,7 @@ function memorySamples(stage: Stage): number {
   return 'delays' in stage ? (stage.delays.at(-1) ?? 0) : 0;
 }
 
-export function prepare(plan: Plan): Program {
+function prepare(plan: Plan): Program {
   const stages = stagesOf(plan);
   if (stages.reduce((total, stage) => total + memorySamples(stage), 0) > MAX_MEMORY_SAMPLES) {
     throw new InputError(
@@ -62,8 +62,7 @@ export function prepare(plan: Plan): Program {
   return { plan, levels };
 }
 
-/** The program of a system that is fit to be played. */
-export function programOf(system: System): Program {
+export function checkPlayable(system: System): void {
   const ahead = -leadingDelay(system);
   if (ahead > 0) {
     throw new InputError(
@@ -78,5 +77,10 @@ export function programOf(system: System): Program {
     const why = cause?.repeated ? 'is repeated on' : 'lies outside';
     throw new InputError(`This system is unstable: a pole${where} ${why} the unit circle. Move it inside.`);
   }
+}
+
+/** The program of a system that is fit to be played. */
+export function programOf(system: System): Program {
+  checkPlayable(system);
   return prepare(compile(system));
 }

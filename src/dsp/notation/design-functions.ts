@@ -1,15 +1,8 @@
 import { InputError } from '../input-error.ts';
 import { MAX_DELAY_SAMPLES } from '../limits.ts';
+import { BAND_SHAPES, type BandShape, hasGain } from '../system/band.ts';
 import { delayTooLong } from '../system/compose.ts';
-import {
-  BAND_SHAPES,
-  type BandShape,
-  type Classic,
-  designBand,
-  designClassic,
-  fromDoubles,
-  hasGain,
-} from '../system/designs.ts';
+import { type Classic, designBand, designClassic, fromDoubles } from '../system/designs.ts';
 import { System } from '../system/system.ts';
 import type { Call, SystemFunction } from './call.ts';
 import { asNumber, type Value } from './values.ts';

@@ -45,7 +45,8 @@ function factorLatex({ polynomial, exponent }: Factor, alone: boolean): string {
   return exponent > 1 ? `(${body})^{${exponent}}` : alone ? body : `(${body})`;
 }
 
-function productLatex(system: System): string {
+/** The system in powers of 1/z, with the structure that it was written in. */
+export function transferLatex(system: System): string {
   const { mantissa, exponent } = leadingGain(system);
   const gain = scaleByPowerOfTwo(mantissa, exponent);
   const { numerator, denominator } = system;
@@ -69,7 +70,7 @@ function productLatex(system: System): string {
     const terms = abridged(
       branches,
       MAX_TERMS,
-      (branch) => `+ ${productLatex(branch)}`.replace(/^\+ -/, '-'),
+      (branch) => `+ ${transferLatex(branch)}`.replace(/^\+ -/, '-'),
       '+ \\dots',
     );
     return onlySum ? joined(terms) : `\\Big(${joined(terms)}\\Big)`;
@@ -78,9 +79,6 @@ function productLatex(system: System): string {
   const parts = [...(leadIsShown || isUnit ? [] : [lead]), ...sums, ...fractions];
   return sign + (parts.join(' \\cdot ') || '1');
 }
-
-/** The system in powers of 1/z, with the structure that it was written in. */
-export const transferLatex = (system: System, name = 'H'): string => `${name}(z) = ${productLatex(system)}`;
 
 /** Nothing, for a system of too many factors to multiply out quickly. */
 export function equationLatex(system: System): string | undefined {

@@ -1,6 +1,7 @@
 import { exactly } from '../algebra/fractions.ts';
 import { InputError } from '../input-error.ts';
 import { MAX_DESIGN_ORDER } from '../limits.ts';
+import type { Band } from './band.ts';
 import { product, reciprocal } from './compose.ts';
 import { System } from './system.ts';
 
@@ -19,28 +20,6 @@ function radiansOf(hz: number, sampleRate: number): number {
     );
   }
   return (2 * Math.PI * hz) / sampleRate;
-}
-
-export const BAND_SHAPES = [
-  'peak',
-  'lowshelf',
-  'highshelf',
-  'lowpass',
-  'highpass',
-  'bandpass',
-  'notch',
-  'allpass',
-] as const;
-export type BandShape = (typeof BAND_SHAPES)[number];
-
-export const hasGain = (shape: BandShape): boolean => shape === 'peak' || shape.endsWith('shelf');
-
-export interface Band {
-  shape: BandShape;
-  hz: number;
-  /** Ignored by the shapes without a gain. */
-  gainDb: number;
-  q: number;
 }
 
 /** Robert Bristow-Johnson's Audio EQ Cookbook. The band pass peaks at 0 dB. */

@@ -1,5 +1,5 @@
 import type { Factor } from '../algebra/factors.ts';
-import { numeratorOf } from '../algebra/fractions.ts';
+import { Fraction, numeratorOf } from '../algebra/fractions.ts';
 import { log2, ratioToNumber } from '../algebra/integers.ts';
 import type { Polynomial } from '../algebra/polynomial.ts';
 import { flatten } from './compose.ts';
@@ -30,6 +30,8 @@ export function leadingGain(system: System): { mantissa: number; exponent: numbe
 
 /** The first sample of the impulse response that is not zero. */
 export const firstSample = (system: System): number => ratioToNumber(...leadingRatio(flatten(system)));
+
+export const exactFirstSample = (system: System): Fraction => new Fraction(...leadingRatio(flatten(system)));
 
 /** H(1), rounded once. Infinite with a pole there. */
 export function dcGain(system: System): number {

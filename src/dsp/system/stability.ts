@@ -33,7 +33,8 @@ export interface Assessment {
 
 const SIDES: Side[] = ['inside', 'on', 'outside'];
 
-function inZ(w: Complex, stride: number): Complex {
+/** The root in z nearest to z = 1 among those with z^stride = w. */
+export function inZ(w: Complex, stride: number): Complex {
   if (stride === 1) return { re: w.re, im: Math.abs(w.im) };
   return polar(magnitude(w) ** (1 / stride), Math.abs(angle(w)) / stride);
 }

@@ -10,9 +10,10 @@ type Stop = () => void;
 const FADE_SECONDS = 0.03;
 /** The built-in sources lie near -23 dBFS, which leaves room for a resonance. */
 const SINE_AMPLITUDE = 0.1;
+export const SOURCE_RMS = SINE_AMPLITUDE * Math.SQRT1_2;
 const SWEEP_SECONDS = 8;
 
-function loop(context: AudioContext, buffer: AudioBuffer, output: AudioNode): Stop {
+export function loop(context: AudioContext, buffer: AudioBuffer, output: AudioNode): Stop {
   const node = context.createBufferSource();
   node.buffer = buffer;
   node.loop = true;
@@ -25,7 +26,7 @@ async function voiceBuffer(context: AudioContext, voice: 'woman' | 'man'): Promi
   const response = await fetch(voice === 'man' ? manUrl : womanUrl);
   const samples = (await context.decodeAudioData(await response.arrayBuffer())).getChannelData(0);
   const rms = Math.sqrt(samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length);
-  return toBuffer(context, [samples.map((sample) => (sample * SINE_AMPLITUDE * Math.SQRT1_2) / rms)]);
+  return toBuffer(context, [samples.map((sample) => (sample * SOURCE_RMS) / rms)]);
 }
 
 function sweepBuffer(context: AudioContext): AudioBuffer {

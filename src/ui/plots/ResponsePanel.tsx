@@ -11,7 +11,7 @@ import type { Layout, Line } from './chart-options.ts';
 import { Legend } from './Legend.tsx';
 import { Panel } from './Panel.tsx';
 import { probeHz } from './probe.ts';
-import { decibelRange, extent, roundRange } from './ranges.ts';
+import { bandRange, decibelRange, extent, roundRange } from './ranges.ts';
 import { type LiveSpectrum, SPECTRUM_RANGE_DB, Spectrum } from './Spectrum.tsx';
 
 const VIEWS = {
@@ -46,6 +46,8 @@ interface Props {
   response: { hz: Float64Array; curves: Curves[] };
   spectra: LiveSpectrum[];
   stale: boolean;
+  /** Levels that the magnitude's axis must take in. */
+  leastDb?: number[];
   /** Controls to lay over the magnitude. */
   overlay?(plot: uPlot): ComponentChildren;
 }
@@ -85,10 +87,11 @@ function Overlay({ chart, drawn, overlay }: OverlayProps): JSX.Element | null {
 }
 
 export function ResponsePanel(props: Props): JSX.Element {
-  const { lines, response, spectra, stale, overlay } = props;
+  const { lines, response, spectra, stale, overlay, leastDb = [] } = props;
   const [view, setView] = useState<keyof Curves>('db');
   const [scale, setScale] = useState<'log' | 'linear'>('log');
   const chart = useRef<ChartHandle>(null);
+  const [lowDb, highDb] = leastDb;
   const drawn = useSignal(0);
 
   const layout = useMemo(
@@ -112,9 +115,9 @@ export function ResponsePanel(props: Props): JSX.Element {
       x,
       y: values.map((list) => Array.from(list, drawable)),
       xRange: [x[0], x[x.length - 1]],
-      yRange: VIEWS[view].range(values),
+      yRange: view === 'db' && lowDb !== undefined ? bandRange(values, lowDb, highDb) : VIEWS[view].range(values),
     };
-  }, [response, view, scale]);
+  }, [response, view, scale, lowDb, highDb]);
 
   const tools = (
     <>

@@ -28,3 +28,9 @@ export function decibelRange(lines: ArrayLike<number>[]): [number, number] {
   const top = step * Math.ceil((high + 2) / step);
   return [Math.max(top - 90, Math.min(top - 20, step * Math.floor((low - 2) / step))), top];
 }
+
+/** For dragging bands in: it takes in the given levels, and lets the skirts of a high or low pass run off. */
+export function bandRange(lines: ArrayLike<number>[], lowDb: number, highDb: number): [number, number] {
+  const [low, high] = decibelRange(lines);
+  return [5 * Math.floor(Math.max(lowDb - 20, Math.min(low, lowDb)) / 5), 5 * Math.ceil(Math.max(high, highDb) / 5)];
+}

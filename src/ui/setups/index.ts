@@ -1,7 +1,9 @@
 import type { ComponentType } from 'preact';
 import type { Workspace } from '../workspace/schema.ts';
+import { EqualizeSetup } from './equalize/EqualizeSetup.tsx';
 import { FilterSetup } from './filter/FilterSetup.tsx';
 
 export const SETUPS: Record<Workspace['setup'], { label: string; Setup: ComponentType }> = {
   filter: { label: 'Filter', Setup: FilterSetup },
+  equalize: { label: 'Equalize', Setup: EqualizeSetup },
 };

@@ -4,7 +4,7 @@ import { SETUPS } from '../setups/index.ts';
 import { history, workspace } from '../workspace/store.ts';
 import { Header } from './Header.tsx';
 import { MessageList } from './MessageList.tsx';
-import { openFile } from './open-file.ts';
+import { openFile, openPasted } from './open-file.ts';
 import { Transport } from './Transport.tsx';
 
 /** The workspace's undo takes the place of a text field's own, so that there is one history. */
@@ -43,7 +43,11 @@ export function App(): JSX.Element {
   const hovering = useFileDrop();
   useEffect(() => {
     addEventListener('keydown', undoByKey);
-    return () => removeEventListener('keydown', undoByKey);
+    addEventListener('paste', openPasted);
+    return () => {
+      removeEventListener('keydown', undoByKey);
+      removeEventListener('paste', openPasted);
+    };
   }, []);
   const { Setup } = SETUPS[workspace.value.setup];
   return (

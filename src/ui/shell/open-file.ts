@@ -1,14 +1,40 @@
 import { decodeText } from '../../dsp/formats/text.ts';
 import { chooseAudioFile } from '../audio/audio-file.ts';
 import { play } from '../audio/player.ts';
+import { ownSource } from '../audio/source-choice.ts';
+import { importPastedPreset, importPreset, importResponse } from '../setups/equalize/imports.ts';
 import { openWorkspaceFile } from '../workspace/persistence.ts';
-import { complain } from './messages.ts';
+import { workspace } from '../workspace/store.ts';
+import { complain, say } from './messages.ts';
+
+const holdsText = (start: string): boolean =>
+  [...start].every((letter) => letter >= ' ' || '\t\n\r\x1a'.includes(letter));
 
 async function route(file: File): Promise<void> {
   const start = decodeText(new Uint8Array(await file.slice(0, 256).arrayBuffer()));
   if (start.trimStart().startsWith('{') || /\.json$/i.test(file.name)) return openWorkspaceFile(file);
-  await chooseAudioFile(file);
+  if (holdsText(start) && !/\.(wav|flac|mp3|ogg|opus|m4a)$/i.test(file.name)) return importPreset(file);
+
+  // In Equalize a WAV file may be either, and playing it is the harmless guess.
+  const mayBeResponse = workspace.value.setup === 'equalize' && /^R(IF[FX]|F64)/.test(start);
+  const action = { label: 'Make it the channel', run: () => makeChannel(file) };
+  await chooseAudioFile(file).finally(
+    () => mayBeResponse && say(`Is ${file.name} an impulse response?`, { tone: 'lasting', action }),
+  );
   await play();
+}
+
+function makeChannel(file: File): Promise<void> {
+  ownSource.value = undefined;
+  return importResponse(file).catch(complain);
+}
+
+/** Text that is pasted outside any field is taken for a preset. */
+export function openPasted({ target, clipboardData }: ClipboardEvent): void {
+  if ((target as Element).matches?.('textarea, input[type=text]') || !clipboardData) return;
+  const [file, text] = [clipboardData.files[0], clipboardData.getData('text')];
+  if (file) void openFile(file);
+  else if (text.trim()) importPastedPreset(text).catch(complain);
 }
 
 /** Opens any file as what it holds. */

@@ -21,8 +21,10 @@ interface Props {
   sampleRate: number;
   /** What is heard while this system cannot be played. */
   meanwhile: string;
+  /** For a setup with more to show: a plain stable verdict is left out, and the details start folded. */
+  brief?: boolean;
   field?: Ref<HTMLTextAreaElement>;
-  /** Shown under the verdict. */
+  /** Shown under the sliders. */
   children?: ComponentChildren;
   /** Quick edits of one `kind` are undone together. */
   onChange(text: string, kind?: string): void;
@@ -35,6 +37,7 @@ function Reading({
   mistake,
   sampleRate,
   meanwhile,
+  brief,
   children,
   onChange,
 }: Props & Required<Pick<Props, 'report'>>): JSX.Element {
@@ -47,7 +50,9 @@ function Reading({
     // Its controls would rewrite the old text over what is being typed.
     <div class={mistake ? 'reading stale' : 'reading'} inert={mistake !== undefined}>
       <Formula latex={report.transfer} />
-      <Verdict system={report} sampleRate={sampleRate} meanwhile={meanwhile} delayed={delayed} onChange={onChange} />
+      {!(brief && report.program && report.diagnosis.verdict === 'stable') && (
+        <Verdict system={report} sampleRate={sampleRate} meanwhile={meanwhile} delayed={delayed} onChange={onChange} />
+      )}
       {notices.slice(0, MAX_NOTICES).map(({ message, edit }) => (
         <Alert
           key={message}
@@ -57,16 +62,16 @@ function Reading({
           {message}
         </Alert>
       ))}
-      {children}
       <NamedValues report={report} sampleRate={sampleRate} onChange={onChange} />
-      <Fold title="Difference equation" open>
+      {children}
+      <Fold title="Difference equation" open={!brief}>
         {report.equation ? (
           <Formula latex={report.equation} />
         ) : (
           <p class="aside">It is too long to write out. See the compiled sections.</p>
         )}
       </Fold>
-      <Fold title="Poles and zeros" open>
+      <Fold title="Poles and zeros" open={!brief}>
         <RootTable roots={report.roots} sampleRate={sampleRate} onChange={onChange} />
       </Fold>
       <Fold title="Compiled sections">
@@ -88,7 +93,7 @@ export function SystemEditor(props: Props): JSX.Element {
         field={field}
         onChange={(typed) => onChange(typed, 'typing')}
       />
-      {report && <Reading {...props} report={report} />}
+      {report ? <Reading {...props} report={report} /> : props.children}
     </>
   );
 }

@@ -75,12 +75,14 @@ export function timeLength(plan: Plan, radius: number | undefined): number {
   return Math.min(2 ** Math.ceil(Math.log2(Math.max(16, Math.min(wanted + 2, affordable)))), MAX_TIME_SAMPLES);
 }
 
-export function timeResponseOf(plan: Plan, length: number): TimeResponse {
-  const impulse = planImpulse(plan, length);
+export function withStep(impulse: Float64Array, firstIndex: number): TimeResponse {
   let total = 0;
   const step = impulse.map((value) => {
     total += value;
     return total;
   });
-  return { firstIndex: 0 - plan.advance, impulse, step };
+  return { firstIndex, impulse, step };
 }
+
+export const timeResponseOf = (plan: Plan, length: number): TimeResponse =>
+  withStep(planImpulse(plan, length), 0 - plan.advance);

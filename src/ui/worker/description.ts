@@ -8,7 +8,7 @@ import { leadingDelay } from '../../dsp/system/compose.ts';
 import { dcGain, firstSample } from '../../dsp/system/gains.ts';
 import { atOrigin, type PlacedRoot, rootsOf } from '../../dsp/system/roots.ts';
 import { assess, type Proof, reduced } from '../../dsp/system/stability.ts';
-import type { System } from '../../dsp/system/system.ts';
+import { perSystem, type System } from '../../dsp/system/system.ts';
 
 export interface Diagnosis {
   verdict: 'stable' | 'cancelled' | 'marginal' | 'repeated' | 'unstable';
@@ -60,7 +60,7 @@ function ringsOf({ polynomial }: Factor): number[] {
   return polynomial.termCount === 2 ? [Math.abs(polynomial.toTaps().gains[1]) ** (1 / polynomial.degree)] : [];
 }
 
-function rootSetOf(system: System): RootSet {
+const rootSetOf = perSystem((system): RootSet => {
   const { poles, zeros, cancelled } = reduced(system);
   const isShown = ({ polynomial }: Factor) => polynomial.degree <= MAX_DRAWN_ORDER;
   const omitted = (factors: Factor[]) => orderOf(factors.filter((factor) => !isShown(factor)));
@@ -73,12 +73,15 @@ function rootSetOf(system: System): RootSet {
     gain: firstSample(system),
     delay: leadingDelay(system),
   };
-}
+});
 
-export function describe(system: System, name: string): Description {
+/** The roots whose peaks and dips a frequency grid must not miss. */
+export const rootsToTrace = (system: System): PlacedRoot[] => [...rootSetOf(system).poles, ...rootSetOf(system).zeros];
+
+const unnamed = perSystem((system) => {
   const playable = assess(system).verdict !== 'unstable' && leadingDelay(system) >= 0;
   return {
-    transfer: transferLatex(system, name),
+    transfer: transferLatex(system),
     equation: equationLatex(system),
     diagnosis: diagnose(system),
     roots: rootSetOf(system),
@@ -86,4 +89,10 @@ export function describe(system: System, name: string): Description {
     plan: compile(system),
     program: playable ? programOf(system) : undefined,
   };
-}
+});
+
+/** `name` is LaTeX. */
+export const describe = (system: System, name: string): Description => ({
+  ...unnamed(system),
+  transfer: `${name}(z) = ${unnamed(system).transfer}`,
+});

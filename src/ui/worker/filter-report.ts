@@ -1,7 +1,7 @@
 import { matchingGain } from '../../dsp/monitor/level-match.ts';
 import { type Reading, readSystem } from '../../dsp/notation/read-system.ts';
 import { type Curves, curvesOf, frequencyGrid, type TimeResponse, timeLength, timeResponseOf } from './curves.ts';
-import { type Description, describe } from './description.ts';
+import { type Description, describe, rootsToTrace } from './description.ts';
 
 /** What an editor needs to know. Its spans refer to `text`, which the user may have changed since. */
 export type TextReport = Omit<Reading, 'system'> & { text: string };
@@ -18,8 +18,8 @@ export interface FilterReport extends Description, TextReport {
 export function filterReport(text: string, sampleRate: number, timeSamples?: number): FilterReport {
   const { system, ...reading } = readSystem(text, sampleRate);
   const description = describe(system, 'H');
-  const { plan, roots, diagnosis } = description;
-  const hz = frequencyGrid([plan], [...roots.poles, ...roots.zeros], sampleRate);
+  const { plan, diagnosis } = description;
+  const hz = frequencyGrid([plan], rootsToTrace(system), sampleRate);
   const curves = curvesOf(plan, hz, sampleRate);
   const time = timeResponseOf(plan, timeSamples ?? timeLength(plan, diagnosis.radius));
   return { ...reading, ...description, text, sampleRate, hz, curves, time, matchingGain: matchingGain(hz, curves.db) };

@@ -4,6 +4,8 @@ export interface Mistake {
   message: string;
   position?: number;
   length: number;
+  /** Which text it is in, where a setup has several. */
+  place?: string;
 }
 
 export type Outcome<T> = { value: T; mistake?: undefined } | { value?: undefined; mistake: Mistake };

@@ -1,7 +1,7 @@
 import { spanOf } from '../../dsp/filter/plan.ts';
 import type { Program } from '../../dsp/filter/program.ts';
 import { RunningFilter } from '../../dsp/filter/running-filter.ts';
-import { type Audio, writeWav } from '../../dsp/formats/wav.ts';
+import { type Audio, writeWav } from '../../dsp/formats/write-wav.ts';
 import { kernelModule } from '../../dsp/kernels/module.ts';
 import { CEILING } from '../../dsp/monitor/limiter.ts';
 

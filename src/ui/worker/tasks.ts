@@ -1,14 +1,27 @@
 import { expose } from 'comlink';
 import { pingOf } from '../../dsp/monitor/ping.ts';
+import { equalizeReport } from './equalize-report.ts';
 import { filterReport } from './filter-report.ts';
 import { attempt } from './outcome.ts';
 import { renderFile } from './render-file.ts';
 
+/** A task whose code is fetched when it is first run. */
+function lazy<Args extends unknown[], Result>(load: () => Promise<(...args: Args) => Result>) {
+  return async (...args: Args): Promise<Result> => (await load())(...args);
+}
+
+const files = () => import('./file-tasks.ts');
+
 const tasks = {
   ready: () => true,
   filterReport: (...args: Parameters<typeof filterReport>) => attempt(() => filterReport(...args)),
+  equalizeReport,
   pingOf,
   renderFile,
+  readItems: lazy(async () => (await files()).readItems),
+  exportSystem: lazy(async () => (await files()).exportSystem),
+  responseText: lazy(async () => (await files()).responseText),
+  estimateText: lazy(async () => (await import('./estimate-task.ts')).estimateText),
 };
 
 export type Tasks = typeof tasks;

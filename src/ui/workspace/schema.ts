@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { InputError } from '../../dsp/input-error.ts';
-import { MAX_TEXT_LENGTH } from '../../dsp/limits.ts';
+import { equalizeSchema, FIRST_EQUALIZE, systemText } from './equalize-state.ts';
 
 export const FORMAT_VERSION = 1;
 export const SAMPLE_RATES = [8000, 16000, 44100, 48000, 96000] as const;
@@ -10,13 +10,15 @@ export const MAX_WORKSPACE_BYTES = 64 * 2 ** 20;
 const schema = v.object({
   format: v.literal('hearz-workspace'),
   version: v.literal(FORMAT_VERSION),
-  setup: v.picklist(['filter']),
+  setup: v.picklist(['filter', 'equalize']),
   sampleRate: v.picklist(SAMPLE_RATES),
   source: v.object({
     kind: v.picklist(BUILT_IN_SOURCES),
     toneHz: v.pipe(v.number(), v.minValue(1), v.maxValue(48000)),
   }),
-  filter: v.object({ text: v.pipe(v.string(), v.maxLength(MAX_TEXT_LENGTH)) }),
+  filter: v.object({ text: systemText }),
+  // A setup that a workspace does not mention opens on its first example.
+  equalize: v.optional(equalizeSchema, FIRST_EQUALIZE),
 });
 
 /** All that a user has made. What concerns only their ears or their screen is a preference instead. */

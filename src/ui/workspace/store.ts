@@ -1,15 +1,17 @@
 import { computed } from '@preact/signals';
 import { FILTER_EXAMPLES } from '../setups/filter/examples.ts';
+import { FIRST_EQUALIZE } from './equalize-state.ts';
 import { History } from './history.ts';
 import { FORMAT_VERSION, type Workspace } from './schema.ts';
 
-export const FIRST_WORKSPACE: Workspace = {
+const FIRST_WORKSPACE: Workspace = {
   format: 'hearz-workspace',
   version: FORMAT_VERSION,
   setup: 'filter',
   sampleRate: 48000,
   source: { kind: 'music', toneHz: 440 },
   filter: { text: FILTER_EXAMPLES[0].text },
+  equalize: FIRST_EQUALIZE,
 };
 
 export const history = new History(FIRST_WORKSPACE);

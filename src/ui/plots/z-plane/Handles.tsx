@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { type Complex, conjugate, distance } from '../../../dsp/algebra/complex.ts';
+import { followPointer } from '../../controls/follow-pointer.ts';
 import { useTrailing } from '../../controls/use-trailing.ts';
 import { formatRoot } from '../../format.ts';
 import {
@@ -13,7 +14,6 @@ import {
   type RootKind,
   removed,
 } from '../../system/root-edits.ts';
-import { beginDrag } from '../../workspace/store.ts';
 import { isWithin, type Layer } from './Markers.tsx';
 import { land, type Point, type Projection } from './projection.ts';
 
@@ -56,22 +56,9 @@ function Buttons({ layer: { roots, label, onChange }, projection, sampleRate }: 
     return root;
   };
 
-  // It works on the roots as they were at its start, and listens on the window, since its button may go meanwhile.
-  const drag = (handle: Handle, from: Point, down: PointerEvent) => {
-    if (down.button !== 0) return;
-    const done = new AbortController();
-    const { signal } = done;
-    let started = false;
-    beginDrag();
-    const onMove = ({ clientX, clientY, pointerId, altKey }: PointerEvent) => {
-      const [dx, dy] = [clientX - down.clientX, clientY - down.clientY];
-      started ||= Math.hypot(dx, dy) > 2;
-      if (started && pointerId === down.pointerId)
-        moveTo(handle, { x: from.x + dx, y: from.y + dy }, altKey ? 0 : SNAP_PX);
-    };
-    addEventListener('pointermove', onMove, { signal });
-    for (const type of ['pointerup', 'pointercancel']) addEventListener(type, () => done.abort(), { signal });
-  };
+  // It works on the roots as they were at its start.
+  const drag = (handle: Handle, { x, y }: Point, down: PointerEvent) =>
+    followPointer(down, (dx, dy, { altKey }) => moveTo(handle, { x: x + dx, y: y + dy }, altKey ? 0 : SNAP_PX));
 
   const press = (handle: Handle, { x, y }: Point, event: KeyboardEvent) => {
     const [dx, dy] = ARROWS.get(event.key) ?? [];

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { type Complex, conjugate, distance } from '../../../dsp/algebra/complex.ts';
 import type { RootKind } from '../../system/root-edits.ts';
-import type { RootSet } from '../../worker/description.ts';
+import type { Diagnosis, RootSet } from '../../worker/description.ts';
 import { circlePath, type Point, type Projection, ringPath } from './projection.ts';
 
 export interface Layer {
@@ -13,6 +13,12 @@ export interface Layer {
   /** With this, the roots can be edited. Quick edits of one `kind` are undone together. */
   onChange?(text: string, kind?: string): void;
 }
+
+export const culpritOf = ({ verdict, pole }: Diagnosis): Complex | undefined =>
+  verdict === 'stable' ? undefined : pole;
+
+/** The radius beyond which the transform converges. Infinite, so that nothing is shaded, where it is not known. */
+export const convergenceOf = ({ radius, proof }: Diagnosis): number => radius ?? (proof ? Infinity : 0);
 
 function markerPath(kind: RootKind, { x, y }: Point, size: number): string {
   if (kind === 'poles')

@@ -4,9 +4,11 @@ import { ownSource } from '../../audio/source-choice.ts';
 import { formatDb, formatNumber } from '../../format.ts';
 import { ResponsePanel } from '../../plots/ResponsePanel.tsx';
 import { TimePanel } from '../../plots/TimePanel.tsx';
+import { convergenceOf, culpritOf } from '../../plots/z-plane/Markers.tsx';
 import { ZPlane } from '../../plots/z-plane/ZPlane.tsx';
 import { Diagram } from '../../shell/Diagram.tsx';
 import { complain } from '../../shell/messages.ts';
+import { ExportMenu } from '../../system/ExportMenu.tsx';
 import { NotationHelp } from '../../system/NotationHelp.tsx';
 import { SystemEditor } from '../../system/SystemEditor.tsx';
 import { Waiting } from '../../system/Waiting.tsx';
@@ -43,7 +45,6 @@ function Plots({
     ],
     [analysers],
   );
-  const culprit = diagnosis.verdict === 'stable' ? undefined : diagnosis.pole;
   const settles = diagnosis.verdict === 'stable' || diagnosis.verdict === 'cancelled';
   const summary = settles
     ? `DC gain ${formatNumber(dcGain, 6)} (${formatDb(20 * Math.log10(Math.abs(dcGain)))})`
@@ -62,8 +63,8 @@ function Plots({
   return (
     <>
       <ZPlane
-        layers={[{ ...LINES[0], roots, culprit, onChange: setText }]}
-        convergence={diagnosis.radius ?? (diagnosis.proof ? Infinity : 0)}
+        layers={[{ ...LINES[0], roots, culprit: culpritOf(diagnosis), onChange: setText }]}
+        convergence={convergenceOf(diagnosis)}
         sampleRate={sampleRate}
         stale={stale}
       />
@@ -113,6 +114,7 @@ export function FilterSetup(): JSX.Element {
         <div class="toolbar">
           <ExamplePicker examples={FILTER_EXAMPLES} current={example} onChoose={load} />
           {latest.slow ? <Waiting onCancel={latest.cancel} /> : <NotationHelp />}
+          <ExportMenu subject={filter.text} />
         </div>
         <SystemEditor
           label="The filter H"

@@ -1,0 +1,24 @@
+const ZERO_CROSSINGS = 32;
+
+/** A sinc under a four-term Blackman-Harris window. */
+function kernel(x: number): number {
+  if (x === 0) return 1;
+  const phase = (Math.PI * x) / ZERO_CROSSINGS;
+  const window = 0.35875 + 0.48829 * Math.cos(phase) + 0.14128 * Math.cos(2 * phase) + 0.01168 * Math.cos(3 * phase);
+  return (window * Math.sin(Math.PI * x)) / (Math.PI * x);
+}
+
+/** An impulse response at `ratio` times its rate, with the same gain. It comes late by the half length of the kernel. */
+export function resampleResponse(response: ArrayLike<number>, ratio: number): Float64Array {
+  if (ratio === 1) return Float64Array.from(response);
+  const band = Math.min(1, ratio);
+  const reach = ZERO_CROSSINGS / band;
+  return new Float64Array(Math.ceil((response.length + 2 * reach) * ratio)).map((_, n) => {
+    const centre = n / ratio - reach;
+    let sum = 0;
+    for (let k = Math.max(0, Math.ceil(centre - reach)); k < Math.min(response.length, centre + reach); k++) {
+      sum += response[k] * kernel(band * (centre - k));
+    }
+    return (sum * band) / ratio;
+  });
+}

@@ -1,0 +1,105 @@
+import { type Complex, magnitude } from '../algebra/complex.ts';
+import { type Factor, squareFree } from '../algebra/factors.ts';
+import { exactly, Fraction, ONE } from '../algebra/fractions.ts';
+import { Polynomial } from '../algebra/polynomial.ts';
+import { locate } from '../algebra/unit-circle.ts';
+import { InputError } from '../input-error.ts';
+import { MAX_DENSE_ORDER, MAX_SPARSE_TERMS } from '../limits.ts';
+import { isZeroSystem, leadingDelay, negated, product, raised, reciprocal } from '../system/compose.ts';
+import { dcGain, exactFirstSample } from '../system/gains.ts';
+import { inZ, judge, reduced } from '../system/stability.ts';
+import { System } from '../system/system.ts';
+
+export interface EqualizerDesign {
+  kind: 'exact' | 'delayed' | 'magnitude' | 'impossible';
+  /** Causal and stable. Absent if that is impossible. */
+  equalizer?: System;
+  /** For a delayed one, the samples by which the equalized signal is late. Otherwise zero. */
+  delay: number;
+  /** A zero of the channel that stands in the way: on the circle, or outside it. */
+  obstacle?: Complex;
+}
+
+/** The factor as 1 + c₁z⁻¹ + …. */
+const monic = ({ polynomial, exponent }: Factor): System =>
+  raised(System.fromPolynomial(polynomial, new Fraction(1n, polynomial.leading), -polynomial.degree), exponent);
+
+/** With the magnitude of the monic factor, and all its roots inside the circle. */
+function minimumPhase({ polynomial, exponent }: Factor): System {
+  if (judge(polynomial).side === 'inside') return monic({ polynomial, exponent });
+  if (polynomial.strideDegree > MAX_DENSE_ORDER) throw tooLong(polynomial);
+  const parts = squareFree({ polynomial, exponent }).map((part) => {
+    const { roots } = locate(part.polynomial);
+    const { leading, degree, stride } = part.polynomial;
+    if (roots.every(({ side }) => side === 'inside')) return monic(part);
+    if (roots.every(({ side }) => side === 'outside')) {
+      return raised(
+        System.fromPolynomial(part.polynomial.reversed(), new Fraction(1n, leading), -degree),
+        part.exponent,
+      );
+    }
+    // Roots on both sides cannot be told apart in fractions, so this factor is rebuilt from its rounded roots.
+    const sections = roots
+      .filter(({ im }) => im >= 0)
+      .map((root) => {
+        const [re, im] = [exactly(root.re), exactly(root.im)];
+        const taps = root.im === 0 ? [ONE, re.neg()] : [ONE, re.add(re).neg(), re.mul(re).add(im.mul(im))];
+        const { gain, power, factors } = System.fromTaps(magnitude(root) > 1 ? taps.reverse() : taps);
+        const spread = factors.map((factor) => ({
+          ...factor,
+          polynomial: Polynomial.fromDense(factor.polynomial.toDense(), stride),
+        }));
+        return new System(gain, power * stride, spread);
+      });
+    return raised(product(sections), part.exponent);
+  });
+  return product(parts);
+}
+
+const tooLong = ({ degree }: Polynomial): InputError =>
+  new InputError(`Undoing a factor of order ${degree} takes a recursion past the limit of order ${MAX_DENSE_ORDER}.`);
+
+/** The system with its zeros mirrored inside the circle and without its delay. The magnitude is the same. */
+function minimumPhasePart(channel: System): System {
+  const { zeros, poles } = reduced(channel);
+  return product([
+    new System(exactFirstSample(channel)),
+    ...zeros.map(minimumPhase),
+    ...poles.map(monic).map(reciprocal),
+  ]);
+}
+
+/** The causal and stable system that best undoes a channel, and which case holds. */
+export function designEqualizer(channel: System): EqualizerDesign {
+  if (isZeroSystem(channel)) return { kind: 'impossible', delay: 0 };
+  const { zeros } = reduced(channel);
+  const long = zeros.find(
+    ({ polynomial: p }) => p.strideDegree > MAX_DENSE_ORDER && p.termCount > MAX_SPARSE_TERMS + 1,
+  );
+  if (long) throw tooLong(long.polynomial);
+
+  const lost = zeros.map(({ polynomial }) => zeroOnCircle(polynomial)).find(Boolean);
+  if (lost) return { kind: 'impossible', delay: 0, obstacle: lost };
+
+  const inverse = reciprocal(minimumPhasePart(channel));
+  const outside = zeros.map(({ polynomial }) => judge(polynomial)).find(({ side }) => side === 'outside');
+  if (outside) {
+    // Of the two signs, the one that leaves the bass the right way up.
+    const inverts = dcGain(product([channel, inverse])) < 0;
+    return { kind: 'magnitude', equalizer: inverts ? negated(inverse) : inverse, delay: 0, obstacle: outside.pole };
+  }
+  const delay = leadingDelay(channel);
+  if (delay > 0) return { kind: 'delayed', equalizer: inverse, delay };
+  return { kind: 'exact', equalizer: product([inverse, System.delay(-delay)]), delay: 0 };
+}
+
+function zeroOnCircle(polynomial: Polynomial): Complex | undefined {
+  if (polynomial.strideDegree > MAX_DENSE_ORDER)
+    return judge(polynomial).side === 'on' ? judge(polynomial).pole : undefined;
+  const found = squareFree({ polynomial, exponent: 1 }).flatMap((part) =>
+    locate(part.polynomial)
+      .roots.filter(({ side }) => side === 'on')
+      .map((w) => inZ(w, part.polynomial.stride)),
+  );
+  return found.sort((a, b) => b.re - a.re)[0];
+}

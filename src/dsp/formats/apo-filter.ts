@@ -1,0 +1,97 @@
+import type { Effect } from '../equalize/items.ts';
+import { InputError } from '../input-error.ts';
+import { type BandShape, hasGain } from '../system/band.ts';
+import { NUMBER, numberIn } from './lines.ts';
+
+/** The first name of each shape is the one that is written. */
+export const TYPE_NAMES: Record<BandShape, string[]> = {
+  peak: ['PK', 'PEQ', 'MODAL'],
+  lowshelf: ['LSC', 'LS', 'LSQ'],
+  highshelf: ['HSC', 'HS', 'HSQ'],
+  lowpass: ['LPQ', 'LP'],
+  highpass: ['HPQ', 'HP'],
+  bandpass: ['BP'],
+  notch: ['NO'],
+  allpass: ['AP'],
+};
+
+const DEFAULT_Q: Partial<Record<BandShape, number>> = {
+  lowpass: Math.SQRT1_2,
+  highpass: Math.SQRT1_2,
+  bandpass: Math.SQRT1_2,
+  notch: 30,
+};
+const DEFAULT_SLOPE = 0.9;
+
+const FIELDS = Object.entries({
+  slope: String.raw`^\s*(${NUMBER})\s*dB`,
+  hz: String.raw`\bFc\s*([\d.,' ]+(?:e[-+]?\d+)?k?)\s*(?:H\s*z)?`,
+  gainDb: String.raw`\bGain\s*(${NUMBER})\s*(?:dB)?`,
+  q: String.raw`\bQ\s*(${NUMBER})`,
+  octaves: String.raw`\bBW\s*Oct\s*(${NUMBER})`,
+  ignored: String.raw`\bT60\s*target\s*(${NUMBER})\s*ms`,
+}).map(([name, pattern]) => [name, new RegExp(pattern, 'i')] as const);
+
+/** REW groups thousands by a space, a point or a comma. So exactly three digits after a mark are no decimals. */
+function frequencyIn(written: string): number {
+  const text = written.replace(/[' ]/g, '');
+  if (/k$/i.test(text)) return 1000 * numberIn(text.slice(0, -1));
+  if (/^\d{1,3},\d{3}$/.test(text)) {
+    throw new InputError(
+      `Fc ${text} could mean ${text.replace(',', '')} Hz or ${numberIn(text)} Hz. Write one of those.`,
+    );
+  }
+  return numberIn(/^\d+\.\d{3}(,\d*)?$|^\d+,\d{3}\.\d*$/.test(text) ? text.replace(/[.,]/, '') : text);
+}
+
+function readFields(parameters: string): Record<string, number | undefined> {
+  const fields: Record<string, number> = {};
+  let rest = parameters;
+  for (const [name, pattern] of FIELDS) {
+    rest = rest.replace(pattern, (_, value: string) => {
+      fields[name] = name === 'hz' ? frequencyIn(value) : numberIn(value);
+      return ' ';
+    });
+  }
+  if (rest.trim() !== '') throw new InputError(`“${rest.trim().slice(0, 30)}” is not understood.`);
+  return fields;
+}
+
+function coefficients(parameters: string): Effect {
+  const [, order, list] = /^\s*Order\s*(\d+)\s*Coefficients\s(.*)$/i.exec(parameters) ?? [];
+  const values = list?.trim().split(/\s+/).map(numberIn) ?? [];
+  const count = Number(order) + 1;
+  if (values.length !== 2 * count || !values.every(Number.isFinite)) {
+    throw new InputError('An IIR filter needs its order m, and then 2(m + 1) coefficients.');
+  }
+  return { kind: 'coefficients', b: values.slice(0, count), a: values.slice(count) };
+}
+
+/** The filter that a type and its parameters stand for, by the rules of Equalizer APO 1.4. */
+export function readFilter(type: string, parameters: string, sampleRate: number): Effect {
+  if (type === 'IIR') return coefficients(parameters);
+  const shape = (Object.keys(TYPE_NAMES) as BandShape[]).find((key) => TYPE_NAMES[key].includes(type));
+  if (!shape) throw new InputError(`The filter type ${type.slice(0, 30)} is not known.`);
+  const { hz, gainDb, q: givenQ, octaves, slope } = readFields(parameters);
+  if (hz === undefined || Number.isNaN(hz)) throw new InputError('It has no frequency (Fc).');
+  if (gainDb === undefined && hasGain(shape)) throw new InputError('It has no gain.');
+  const band = { kind: 'band' as const, shape, hz, gainDb: hasGain(shape) ? (gainDb ?? 0) : 0 };
+
+  const radians = (2 * Math.PI * hz) / sampleRate;
+  const q = octaves === undefined ? givenQ : 0.5 / Math.sinh(((Math.LN2 / 2) * octaves * radians) / Math.sin(radians));
+  if (shape !== 'lowshelf' && shape !== 'highshelf') {
+    if (slope !== undefined) throw new InputError('Only a shelf can have a slope.');
+    const chosen = q ?? DEFAULT_Q[shape];
+    if (chosen === undefined) throw new InputError('It has no Q.');
+    return { ...band, q: chosen };
+  }
+
+  const spread = 10 ** (band.gainDb / 40) + 10 ** (-band.gainDb / 40);
+  const steepness =
+    slope !== undefined ? slope / 12 : q === undefined ? DEFAULT_SLOPE : 1 / ((1 / q ** 2 - 2) / spread + 1);
+  const shelfQ = slope === undefined && q !== undefined ? q : 1 / Math.sqrt(spread * (1 / steepness - 1) + 2);
+  // With a slope or a Q, LS and HS name the corner rather than the centre.
+  const namesCorner = type.length === 2 && (slope ?? q) !== undefined;
+  const shift = namesCorner ? 10 ** (Math.abs(band.gainDb) / (80 * steepness)) : 1;
+  return { ...band, q: shelfQ, hz: shape === 'lowshelf' ? hz * shift : hz / shift };
+}

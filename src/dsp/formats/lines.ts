@@ -1,0 +1,36 @@
+import { InputError } from '../input-error.ts';
+import { MAX_TEXT_LENGTH } from '../limits.ts';
+import { decodeText } from './text.ts';
+
+export interface Line {
+  /** From one. */
+  number: number;
+  text: string;
+}
+
+/** The lines of a text file that are not blank, trimmed, with plain spaces and minus signs. */
+export function linesOf(bytes: Uint8Array): Line[] {
+  if (bytes.length > MAX_TEXT_LENGTH) throw new InputError('The file is past the limit of 16 MB.');
+  const lines: Line[] = [];
+  decodeText(bytes)
+    .split(/\r*\n|\r/)
+    .forEach((raw, index) => {
+      // DOS programs end a file with Ctrl+Z, and joined files have a byte order mark in the middle.
+      const text = raw
+        .replaceAll('\x1a', '')
+        .replace(/[\u200b\ufeff]/g, '')
+        .replace(/[^\S\t]/g, ' ')
+        .replace(/[−–]/g, '-')
+        .trim();
+      if (text !== '') lines.push({ number: index + 1, text });
+    });
+  return lines;
+}
+
+/** With a decimal point or a decimal comma. */
+export const NUMBER = String.raw`[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?`;
+const WHOLE_NUMBER = new RegExp(`^${NUMBER}$`, 'i');
+
+/** NaN for anything else. */
+export const numberIn = (text: string): number =>
+  WHOLE_NUMBER.test(text) ? Number(text.replace(',', '.')) : Number.NaN;

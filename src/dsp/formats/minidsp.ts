@@ -1,0 +1,61 @@
+import type { Item } from '../equalize/items.ts';
+import { InputError } from '../input-error.ts';
+import { bandCoefficients } from '../system/designs.ts';
+import { type Line, NUMBER, numberIn } from './lines.ts';
+import type { PresetLog } from './preset-log.ts';
+
+const NAMES = ['b0', 'b1', 'b2', 'a1', 'a2'];
+const ENTRY = new RegExp(String.raw`biquad\s*\d+|\b(b[012]|a[12])\s*=\s*(${NUMBER})`, 'gi');
+
+export const isMinidsp = (lines: Line[]): boolean =>
+  lines.some(({ text }) => /^(biquad\s*\d+[\s,;]*)?b0\s*=/i.test(text));
+
+/** miniDSP negates a1 and a2: the denominator is 1 - a1·z⁻¹ - a2·z⁻². */
+export function readMinidsp(lines: Line[], log: PresetLog): void {
+  const biquads: { line: number; values: Map<string, number> }[] = [];
+  for (const { number, text } of lines.filter((line) => !line.text.startsWith('#'))) {
+    const rest = text.replace(ENTRY, (_, written?: string, value = '') => {
+      const [name, last] = [written?.toLowerCase(), biquads.at(-1)];
+      if (!name || !last || last.values.has(name)) biquads.push({ line: number, values: new Map() });
+      if (name) biquads[biquads.length - 1].values.set(name, numberIn(value));
+      return '';
+    });
+    if (biquads.length > 0 && /[^\s,;]/.test(rest))
+      log.warn(`“${rest.slice(0, 40)}” is not understood, and was left out.`, number);
+  }
+  log.warn(
+    `A miniDSP file does not name its sample rate, so ${log.sampleRate} Hz was assumed. Many units run at 96000 Hz.`,
+  );
+  for (const { line, values } of biquads) {
+    log.add(line, 'This biquad', { on: true, side: 'both' }, () => {
+      const missing = NAMES.filter((name) => !values.has(name));
+      if (missing.length > 0) throw new InputError(`It has no ${missing.join(', ')}.`);
+      const [b0, b1, b2, a1, a2] = NAMES.map((name) => values.get(name) as number);
+      return { kind: 'coefficients', b: [b0, b1, b2], a: [1, 0 - a1, 0 - a2] };
+    });
+  }
+}
+
+function biquadOf(item: Item, sampleRate: number): number[] {
+  if (item.kind !== 'band' && !(item.kind === 'coefficients' && item.b.length <= 3)) {
+    const what =
+      item.kind === 'delay' ? 'a delay' : item.kind === 'graphic' ? 'a graphic equalizer' : 'a filter of this order';
+    throw new InputError(`A miniDSP file holds only biquads, not ${what}. Leave that out, or choose another format.`);
+  }
+  const [[b0, b1 = 0, b2 = 0], [a0, a1 = 0, a2 = 0]] =
+    item.kind === 'band' ? bandCoefficients(item, sampleRate) : [item.b, item.a];
+  return [b0, b1, b2, -a1, -a2].map((value) => value / a0);
+}
+
+/** The items must be those of one channel. Gains go into the first biquad. */
+export function writeMinidsp(items: Item[], sampleRate: number): string {
+  const gainDb = items.reduce((total, item) => total + (item.kind === 'gain' ? item.gainDb : 0), 0);
+  const [first = [1, 0, 0, 0, 0], ...others] = items
+    .filter(({ kind }) => kind !== 'gain')
+    .map((item) => biquadOf(item, sampleRate));
+  const biquads = [first.map((value, k) => (k < 3 ? value * 10 ** (gainDb / 20) : value)), ...others];
+  // Without exponents, which the miniDSP console does not read.
+  const plain = (value: number) =>
+    (value + 0).toLocaleString('en', { useGrouping: false, maximumSignificantDigits: 17 });
+  return `${biquads.flatMap((values, index) => [`biquad${index + 1}`, ...values.map((value, k) => `${NAMES[k]}=${plain(value)}`)]).join(',\n')}\n`;
+}

@@ -1,0 +1,110 @@
+import type { Effect, Item } from '../equalize/items.ts';
+import { channelsOf, itemsFor } from '../equalize/parametric.ts';
+import { compile } from '../filter/compile.ts';
+import type { Stage } from '../filter/plan.ts';
+import { checkPlayable } from '../filter/program.ts';
+import { checkSampleRate, InputError } from '../input-error.ts';
+import type { System } from '../system/system.ts';
+import { isApo, readApo, writeApo } from './apo.ts';
+import { looksLikeCurve } from './curve.ts';
+import { linesOf } from './lines.ts';
+import { isMinidsp, readMinidsp, writeMinidsp } from './minidsp.ts';
+import { PresetLog } from './preset-log.ts';
+
+export interface Preset {
+  /** One system for all channels, or the left and the right one. */
+  channels: System[];
+  /** What could not be honoured, each with its line, and what was assumed. */
+  warnings: string[];
+}
+
+export type PresetFormat = 'apo' | 'minidsp';
+
+const MAX_WRITTEN_ORDER = 64;
+/** What systems were made from, so that bands are written as bands again. */
+const origins = new WeakMap<System[], { items: Item[]; channels: System[] }>();
+
+export function readItems(bytes: Uint8Array, sampleRate: number): { items: Item[]; warnings: string[] } {
+  checkSampleRate(sampleRate);
+  const [lines, log] = [linesOf(bytes), new PresetLog(sampleRate)];
+  if (isApo(lines)) readApo(lines, log);
+  else if (isMinidsp(lines)) readMinidsp(lines, log);
+  else if (looksLikeCurve(lines)) throw new InputError('This is a response curve, not an equalizer preset.');
+  else {
+    readApo(lines, log);
+    const why = log.warnings[0] ?? 'It has no Filter, Preamp, GraphicEQ or biquad line.';
+    throw new InputError(`This is not an equalizer preset that can be read. ${why}`);
+  }
+  return { items: log.items, warnings: log.warnings };
+}
+
+export function presetOf(items: Item[], sampleRate: number, warnings: string[] = []): Preset {
+  const channels = channelsOf(items, sampleRate);
+  origins.set(channels, { items, channels: [...channels] });
+  return { channels, warnings };
+}
+
+/** Reads Equalizer APO, AutoEq, REW filter settings or miniDSP biquads. */
+export function readPreset(bytes: Uint8Array, { sampleRate = 48000 }: { sampleRate?: number } = {}): Preset {
+  const { items, warnings } = readItems(bytes, sampleRate);
+  return presetOf(items, sampleRate, warnings);
+}
+
+function stageEffects(stage: Stage, sampleRate: number): Effect[] {
+  if (stage.kind === 'biquads') {
+    return stage.sections.map(({ gain, b1, b2, a1, a2 }) => ({
+      kind: 'coefficients',
+      b: [gain, gain * b1, gain * b2],
+      a: [1, a1, a2],
+    }));
+  }
+  const lead = 'delays' in stage ? stage.delays[0] : 0;
+  const order = 'delays' in stage ? stage.delays[stage.delays.length - 1] - lead : Infinity;
+  if (!('delays' in stage) || order > MAX_WRITTEN_ORDER) {
+    const what = stage.kind === 'parallel' ? 'a sum of systems' : 'a long FIR filter or an echo';
+    throw new InputError(`A preset cannot hold ${what}. Export its impulse response instead.`);
+  }
+  const taps = Array.from({ length: order + 1 }, (_, k) => stage.gains[stage.delays.indexOf(lead + k)] ?? 0);
+  const one = taps.map((_, k) => Number(k === 0));
+  const [b, a] = stage.kind === 'taps' ? [taps, one] : [one, taps];
+  const delay: Effect[] = lead > 0 ? [{ kind: 'delay', ms: (1000 * lead) / sampleRate }] : [];
+  return order > 0 ? [...delay, { kind: 'coefficients', b, a }] : delay;
+}
+
+function systemEffects(system: System, sampleRate: number): Effect[] {
+  checkPlayable(system);
+  const { gain, stages } = compile(system);
+  const effects = stages.flatMap((stage) => stageEffects(stage, sampleRate));
+  // Spread over the filters, since one tiny gain would not survive a fixed-point processor.
+  const filters = effects.filter((effect) => effect.kind === 'coefficients');
+  if (filters.length === 0) return [...effects, { kind: 'coefficients', b: [gain, 0], a: [1, 0] }];
+  filters.forEach((filter, k) => {
+    filter.b = filter.b.map((value) => value * Math.abs(gain) ** (1 / filters.length) * (k === 0 && gain < 0 ? -1 : 1));
+  });
+  return effects;
+}
+
+/** Any playable systems can be written, as far as the format can hold them. */
+export function writePreset(
+  { channels }: Pick<Preset, 'channels'>,
+  format: PresetFormat,
+  { sampleRate = 48000 }: { sampleRate?: number } = {},
+): string {
+  checkSampleRate(sampleRate);
+  if (format !== 'apo' && format !== 'minidsp')
+    throw new InputError(`The format is 'apo' or 'minidsp', not ${format}.`);
+  if (channels.length !== 1 && channels.length !== 2) throw new InputError('A preset has one channel or two.');
+  const sides: Item['side'][] = channels.length === 1 ? ['both'] : ['left', 'right'];
+  const origin = origins.get(channels);
+  const isUnchanged =
+    origin?.channels.length === channels.length && origin.channels.every((system, k) => system === channels[k]);
+  const items = isUnchanged
+    ? origin.items
+    : channels.flatMap((system, k) =>
+        systemEffects(system, sampleRate).map((effect) => ({ ...effect, on: true, side: sides[k] })),
+      );
+  if (format === 'apo') return writeApo(items, sampleRate);
+  if (channels.length === 2)
+    throw new InputError('A miniDSP file holds one channel. Write the left and the right one apart.');
+  return writeMinidsp(itemsFor(items, 'left'), sampleRate);
+}

@@ -1,0 +1,21 @@
+export const BAND_SHAPES = [
+  'peak',
+  'lowshelf',
+  'highshelf',
+  'lowpass',
+  'highpass',
+  'bandpass',
+  'notch',
+  'allpass',
+] as const;
+export type BandShape = (typeof BAND_SHAPES)[number];
+
+export const hasGain = (shape: BandShape): boolean => shape === 'peak' || shape.endsWith('shelf');
+
+export interface Band {
+  shape: BandShape;
+  hz: number;
+  /** Ignored by the shapes without a gain. */
+  gainDb: number;
+  q: number;
+}

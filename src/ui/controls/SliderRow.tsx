@@ -1,0 +1,16 @@
+import type { ComponentProps, JSX } from 'preact';
+import { NumberField } from './NumberField.tsx';
+import { Slider } from './Slider.tsx';
+
+/** A slider with its name, its number and its unit: one row of a `named-values` grid. */
+export function SliderRow({ unit, ...slider }: ComponentProps<typeof Slider> & { unit?: string }): JSX.Element {
+  const { label, value, range, onChange } = slider;
+  return (
+    <div class="control-row">
+      <span>{label}</span>
+      <Slider {...slider} />
+      <NumberField label={`Value of ${label.toLowerCase()}`} value={value} range={range} onChange={onChange} />
+      <span class="unit">{unit}</span>
+    </div>
+  );
+}

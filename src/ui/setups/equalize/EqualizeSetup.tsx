@@ -1,0 +1,98 @@
+import type { JSX } from 'preact';
+import { useMemo, useRef } from 'preact/hooks';
+import { Alert } from '../../controls/Alert.tsx';
+import { Diagram } from '../../shell/Diagram.tsx';
+import { ExportMenu } from '../../system/ExportMenu.tsx';
+import { Waiting } from '../../system/Waiting.tsx';
+import type { EqualizeReport } from '../../worker/equalize-report.ts';
+import { useLatest } from '../../worker/use-latest.ts';
+import { type EqualizeState, NO_NOISE_DB } from '../../workspace/equalize-state.ts';
+import { history, update, workspace } from '../../workspace/store.ts';
+import { ExamplePicker, isExample } from '../ExamplePicker.tsx';
+import { Explanation } from './Explanation.tsx';
+import { EQUALIZE_EXAMPLES, type EqualizeExample } from './examples.ts';
+import { Identification } from './Identification.tsx';
+import { ChannelPanel, Controls, EqualizerPanel } from './Panels.tsx';
+import { Plots } from './Plots.tsx';
+import { editing } from './state.ts';
+import { useEqualizeSound } from './use-equalize-sound.ts';
+
+const OWN_HINT = 'Click a block to edit it. Compare the three sounds with the keys 1, 2 and 3.';
+const BLOCKS = [
+  { name: 'channel', label: 'Channel H₁', colour: 'first' },
+  { name: 'equalizer', label: 'Equalizer H₂', colour: 'second' },
+] as const;
+
+/** The user's own bands stay as they are. */
+function load({ text, source, settings }: EqualizeExample): void {
+  const { equalize, source: old } = workspace.value;
+  const plain = { hidden: false, noiseDb: NO_NOISE_DB, mode: 'follow', method: 'rational', estimate: '' } as const;
+  update({ equalize: { ...equalize, ...plain, channel: text, ...settings }, source: { ...old, kind: source } });
+  editing.value = settings?.mode === 'typed' || settings?.mode === 'parametric' ? 'equalizer' : 'channel';
+}
+
+function useReport(state: EqualizeState, sampleRate: number) {
+  const shown = useRef<EqualizeReport | undefined>(undefined);
+  // During a drag the preamp holds still, or the curve would slide away from under the pointer.
+  const held = history.dragging.value ? shown.current : undefined;
+  const [samples, preampDb] = [held?.time[0].impulse.length, held?.preampDb];
+  const asked =
+    preampDb === undefined ? state : { ...state, parametric: { ...state.parametric, autoPreamp: false, preampDb } };
+  const inputs = [...Object.values({ ...state, noiseDb: 0, hidden: false }), sampleRate, samples, preampDb];
+  const latest = useLatest((tasks) => tasks.equalizeReport(asked, sampleRate, samples), inputs);
+  shown.current = latest.value;
+  return latest;
+}
+
+export function EqualizeSetup(): JSX.Element {
+  const { sampleRate, equalize: state } = workspace.value;
+  const { value: report, mistake, slow, cancel } = useReport(state, sampleRate);
+  const { heard, analysers, training } = useEqualizeSound(report, state.noiseDb);
+  const { hidden } = state;
+  const stale = mistake !== undefined;
+  const plots = useMemo(
+    () => report && <Plots report={report} hidden={hidden} analysers={analysers} stale={stale} />,
+    [report, hidden, analysers, stale],
+  );
+
+  const example = EQUALIZE_EXAMPLES.find((candidate) => isExample(candidate, state.channel));
+  const block = editing.value;
+  const isHere = (mistake?.place ?? 'equalizer') === block && !(hidden && block === 'channel');
+  const Panel = block === 'channel' ? ChannelPanel : EqualizerPanel;
+  const blocks = BLOCKS.map(({ name, ...rest }) => ({
+    ...rest,
+    selected: name === block,
+    onClick() {
+      editing.value = name;
+    },
+  }));
+  return (
+    <main class="setup">
+      <Diagram points={['dry', 'distorted', 'equalized']} blocks={blocks} hint={example?.hint ?? OWN_HINT} />
+      <section class="side" aria-label={block === 'channel' ? 'Channel' : 'Equalizer'}>
+        <div class="toolbar">
+          <ExamplePicker examples={EQUALIZE_EXAMPLES} current={example} onChoose={load} />
+          {slow ? (
+            <Waiting onCancel={cancel} />
+          ) : (
+            !(hidden && block === 'channel') && <ExportMenu subject={block === 'channel' ? state.channel : state} />
+          )}
+        </div>
+        {mistake && !isHere && (
+          <Alert tone="error" title={`In the ${mistake.place ?? 'equalizer'}:`}>
+            {mistake.message}
+          </Alert>
+        )}
+        {hidden && block === 'channel' && <Alert tone="note" title="The channel is hidden." />}
+        <Panel state={state} sampleRate={sampleRate} report={report} mistake={isHere ? mistake : undefined}>
+          <Controls state={state} />
+          {(state.mode === 'estimate' || hidden) && (
+            <Identification state={state} report={report} training={training} />
+          )}
+          {report && <Explanation report={report} state={state} heard={heard !== undefined} />}
+        </Panel>
+      </section>
+      {plots}
+    </main>
+  );
+}

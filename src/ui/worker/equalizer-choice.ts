@@ -1,0 +1,93 @@
+import { firInverse } from '../../dsp/equalize/fir-inverse.ts';
+import { designEqualizer, type EqualizerDesign } from '../../dsp/equalize/inverse.ts';
+import type { Item } from '../../dsp/equalize/items.ts';
+import { channelsOf } from '../../dsp/equalize/parametric.ts';
+import { compile } from '../../dsp/filter/compile.ts';
+import { type Reading, readSystem } from '../../dsp/notation/read-system.ts';
+import { fromDoubles } from '../../dsp/system/designs.ts';
+import { System } from '../../dsp/system/system.ts';
+import type { EqualizeState, Parametric } from '../workspace/equalize-state.ts';
+import { curvesOf, frequencyGrid } from './curves.ts';
+import { rootsToTrace } from './description.ts';
+import { attempt } from './outcome.ts';
+
+/** Which case holds for the channel that is inverted. It is `long` if its zeros are too many to find. */
+export type Case = Omit<EqualizerDesign, 'equalizer' | 'kind'> & { kind: EqualizerDesign['kind'] | 'long' };
+
+export interface Choice {
+  /** One for both ears, or the left and the right one. */
+  systems: System[];
+  case?: Case;
+  /** The delay that the equalized signal is meant to have, where one is known. */
+  delay?: number;
+  preampDb?: number;
+}
+
+/** The boost of a plain FIR inverse is limited only so that it stays finite. */
+const UNLIMITED_DB = 120;
+
+const readings = new Map<string, Reading>();
+
+/** The last few texts are remembered, since a long channel stays the same while the equalizer is edited. */
+export function readCached(text: string, sampleRate: number): Reading {
+  const key = `${sampleRate} ${text}`;
+  const reading = readings.get(key) ?? readSystem(text, sampleRate);
+  readings.delete(key);
+  readings.set(key, reading);
+  if (readings.size > 4) readings.delete(readings.keys().next().value as string);
+  return reading;
+}
+
+function invert(channel: System, { method, firTaps, maxBoostDb }: EqualizeState): Choice {
+  const { equalizer, ...found } = attempt(() => designEqualizer(channel)).value ?? {
+    kind: 'long' as const,
+    delay: 0,
+    equalizer: undefined,
+  };
+  if (method === 'rational') return { systems: [equalizer ?? System.ONE], case: found };
+  const { taps, delay } = firInverse(compile(channel), firTaps, method === 'fir' ? UNLIMITED_DB : maxBoostDb);
+  return { systems: [fromDoubles(taps)], case: found, delay };
+}
+
+/** What keeps the loudest frequency of either ear at or below 0 dB, to a tenth of a decibel. */
+function automaticPreampDb(items: Item[], sampleRate: number): number {
+  const systems = channelsOf(items, sampleRate);
+  const plans = systems.map(compile);
+  const hz = frequencyGrid(plans, systems.flatMap(rootsToTrace), sampleRate);
+  const peakDb = Math.max(
+    0,
+    ...plans.map((plan) =>
+      curvesOf(plan, hz, sampleRate).db.reduce((most, db) => (db > most && db < Infinity ? db : most), 0),
+    ),
+  );
+  return 0 - Math.ceil(10 * peakDb - 1e-3) / 10;
+}
+
+/** The lines of the parametric equalizer, with its preamp first. */
+export function itemsWithPreamp(
+  { items, autoPreamp, preampDb }: Parametric,
+  sampleRate: number,
+): [Item & { kind: 'gain' }, ...Item[]] {
+  return [
+    { kind: 'gain', on: true, side: 'both', gainDb: autoPreamp ? automaticPreampDb(items, sampleRate) : preampDb },
+    ...items,
+  ];
+}
+
+export function chooseEqualizer(state: EqualizeState, sampleRate: number): Choice {
+  const read = (text: string) => readCached(text, sampleRate).system;
+  switch (state.mode) {
+    case 'follow':
+      return invert(read(state.channel), state);
+    case 'frozen':
+      return invert(read(state.frozenChannel), state);
+    case 'estimate':
+      return state.estimate ? invert(read(state.estimate), state) : { systems: [System.ONE] };
+    case 'typed':
+      return { systems: [read(state.typed)] };
+    case 'parametric': {
+      const items = itemsWithPreamp(state.parametric, sampleRate);
+      return { systems: channelsOf(items, sampleRate), preampDb: items[0].gainDb };
+    }
+  }
+}
