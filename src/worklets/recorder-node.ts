@@ -27,7 +27,9 @@ export async function record(
   );
   for (const [input, source] of sources.entries()) source.connect(node, 0, input);
   node.connect(sink);
-  const tracks = await wrap<RecorderControl>(node.port).finished();
+  // Held by the node, since Comlink closes the port when its last proxy is collected.
+const { control } = Object.assign(node, { control: wrap<RecorderControl>(node.port) });
+const tracks = await control.finished();
   node.disconnect();
   for (const source of sources) source.disconnect(node);
   return tracks;
