@@ -45,7 +45,7 @@ export const hertzOf = (root: Complex, sampleRate: number): number =>
 /** With enough digits to show its distance from one. */
 export function formatRadius(radius: number): string {
   const gap = Math.abs(1 - radius);
-  return formatNumber(radius, gap < 1e-14 ? 4 : Math.min(16, Math.max(4, 3 - Math.floor(Math.log10(gap)))));
+  return formatNumber(radius, gap < 1e-14 ? 4 : Math.min(16, Math.max(5, 3 - Math.floor(Math.log10(gap)))));
 }
 
 export function formatRoot(root: Complex, sampleRate: number): string {

@@ -28,8 +28,8 @@ export async function record(
   for (const [input, source] of sources.entries()) source.connect(node, 0, input);
   node.connect(sink);
   // Held by the node, since Comlink closes the port when its last proxy is collected.
-const { control } = Object.assign(node, { control: wrap<RecorderControl>(node.port) });
-const tracks = await control.finished();
+  const { control } = Object.assign(node, { control: wrap<RecorderControl>(node.port) });
+  const tracks = await control.finished();
   node.disconnect();
   for (const source of sources) source.disconnect(node);
   return tracks;

@@ -1,16 +1,7 @@
-import { AxeBuilder } from '@axe-core/playwright';
 import { describe, expect, it } from 'vitest';
-import { usePages } from '../support/page.ts';
+import { dragBy, usePages } from '../support/page.ts';
 
 const open = usePages();
-
-async function dragBy(page, locator, dx, dy) {
-  const { x, y, width, height } = await locator.boundingBox();
-  await page.mouse.move(x + width / 2, y + height / 2);
-  await page.mouse.down();
-  await page.mouse.move(x + width / 2 + dx, y + height / 2 + dy, { steps: 8 });
-  await page.mouse.up();
-}
 
 describe('editing', () => {
   it('tells the verdicts apart', async () => {
@@ -66,6 +57,17 @@ describe('editing', () => {
     await page.getByRole('button', { name: /^Zero of H at 0\.87/ }).waitFor();
     await page.keyboard.press('Delete');
     await expectEditor('zeros = []');
+  });
+
+  it('keeps the caret in place through undo, and every press of a repeating key', async () => {
+    const { page, editor, expectEditor } = await open();
+    await editor.fill('a = 0.5\nz/(z - a)');
+    await page.waitForTimeout(900);
+    for (const key of ['ArrowUp', 'End', '5', 'Control+z', '1']) await page.keyboard.press(key);
+    await expectEditor('a = 0.51\nz/(z - a)');
+    await page.getByRole('button', { name: 'Pole of H at 0.51', exact: true }).focus();
+    for (let press = 0; press < 20; press++) await page.keyboard.press('ArrowRight');
+    await expectEditor(/poles = \[0\.76\d?\]/);
   });
 
   it('writes a slider into the text', async () => {
@@ -138,7 +140,7 @@ describe.each([
   ['dark', 390, 844],
 ])('in %s at %i px', (colorScheme, width, height) => {
   it('fits, and meets WCAG 2.1 AA', async () => {
-    const { page, editor, expectText } = await open({ colorScheme, viewport: { width, height } });
+    const { page, editor, expectText, expectFitForAll } = await open({ colorScheme, viewport: { width, height } });
     await page.getByText('Compiled sections').click();
     for (const [text, words] of [
       ['r = 0.5; z/(z - r)', /Stable/],
@@ -148,16 +150,7 @@ describe.each([
     ]) {
       await editor.fill(text);
       await expectText('.alert', words);
-      const { violations } = await new AxeBuilder({ page })
-        .withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'])
-        .analyze();
-      expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+      await expectFitForAll();
     }
-    const [pageWidth, pageHeight] = await page.evaluate(() => [
-      document.documentElement.scrollWidth,
-      document.documentElement.scrollHeight,
-    ]);
-    expect(pageWidth).toBe(width);
-    expect(pageHeight === height).toBe(width > 1000);
   });
 });

@@ -116,7 +116,9 @@ describe('sources and the monitor', () => {
     await button('1 dry').click();
     const [dry] = await record(4.8);
     expect(levelDb(dry)).toBeGreaterThan(-28);
-    expect(Math.abs(levelDb(filtered) - levelDb(dry))).toBeLessThan(4);
+    // Less of the bass below 100 Hz, as in loudness.
+    const loudnessDb = (samples) => levelDb(reference([1, -1], [1, -0.987], samples));
+    expect(Math.abs(loudnessDb(filtered) - loudnessDb(dry))).toBeLessThan(4);
     expect(levelDb(reference([1, -4, 6, -4, 1], [16], dry)) - levelDb(dry)).toBeGreaterThan(-36);
   });
 

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { AxeBuilder } from '@axe-core/playwright';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import wavefile from 'wavefile';
 import { launchBrowser, servePage } from '../../scripts/browser.mjs';
@@ -57,6 +58,20 @@ function helpersFor(page) {
         [Math.round(seconds * RATE), Math.round(skip * RATE)],
       );
       return channels.map((samples) => Float32Array.from(samples));
+    },
+
+    /** No violation of WCAG 2.1 AA, no scrolling sideways, and on a laptop none at all. */
+    async expectFitForAll() {
+      const { violations } = await new AxeBuilder({ page })
+        .withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'])
+        .analyze();
+      expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+      const { width, height } = page.viewportSize();
+      const [pageWidth, pageHeight] = await page.evaluate(() => [
+        document.documentElement.scrollWidth,
+        document.documentElement.scrollHeight,
+      ]);
+      expect([pageWidth, pageHeight === height]).toEqual([width, width > 1000]);
     },
 
     /** Full volume and no level matching, so that the speakers get just what the setup gives. */
@@ -130,3 +145,11 @@ export function wavOf(channels, depth = '32f') {
 }
 
 export const samplesOf = (bytes) => new wavefile.WaveFile(bytes).getSamples(false, Float32Array);
+
+export async function dragBy(page, locator, dx, dy) {
+  const { x, y, width, height } = await locator.boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + width / 2 + dx, y + height / 2 + dy, { steps: 8 });
+  await page.mouse.up();
+}

@@ -63,6 +63,21 @@ describe('what the page shows', () => {
     );
   });
 
+  it('shows a constant group delay for a linear phase, even beside its zeros', () => {
+    const delays = report('b = [1 1 1 1 1 1 1 1]').curves.delayMs.filter((ms) => !Number.isNaN(ms));
+    expect(delays.length).toBeGreaterThan(600);
+    expectClose(
+      delays,
+      delays.map(() => 3.5 / 48),
+      1e-3,
+    );
+  });
+
+  it('matches the level of a marginal system as if it died away in a second', () => {
+    // Its peak is then 1/(1 - exp(-2/fs)), and is left 30 dB up.
+    expect(report('1/(1 + z^-2)').matchingGain / (2 / RATE)).toBeCloseTo(31.6, 1);
+  });
+
   it('does not miss a narrow peak', () => {
     expect(Math.max(...report('peak(1234.5, 30, 2000)').curves.db)).toBeCloseTo(30, 3);
   });
@@ -97,6 +112,14 @@ describe('editing roots', () => {
       impulse('1 - 0.2/z'),
       1e-15,
     );
+  });
+
+  it.each([
+    ['1/(z - 0.5)', 0, '1'],
+    ['(z - 0.2)/(z - 0.9)', 1, '1/(z - 0.9)'],
+    ['1 - 0.2/z', 1, '1'],
+  ])('deletes a root of %s for good', (text, index, expected) => {
+    expectClose(impulse(edit(text, (model, handles) => removed(model, handles[index]))), impulse(expected), 1e-15);
   });
 
   it('reflects poles inside and keeps the magnitude', () => {

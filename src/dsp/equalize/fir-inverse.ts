@@ -5,6 +5,8 @@ import { type Plan, spanOf, stagesOf } from '../filter/plan.ts';
 
 /** Taps at either end that lie this far below the largest are left off. */
 const NEGLIGIBLE = 1e-9;
+/** Without a limit, the boost need only stay finite. */
+const UNLIMITED_DB = 120;
 
 /** The channel at `size` frequencies round the circle, as re, im, re, im, …. */
 function sampledResponse(channel: Plan, size: number): Float64Array {
@@ -36,9 +38,9 @@ function strongestStretch(signal: Float64Array, length: number): number {
  * The stable two-sided inverse H* / (|H|² + β), cut to at most `length` taps and delayed until it is causal. β keeps its
  * gain within `maxBoostDb` (Kirkeby and others, Fast deconvolution using regularization, 1998).
  */
-export function firInverse(channel: Plan, length: number, maxBoostDb: number): { taps: number[]; delay: number } {
+export function firInverse(channel: Plan, length: number, maxBoostDb?: number): { taps: number[]; delay: number } {
   const size = nextPowerOfTwo(Math.max(4096, 8 * length, Math.min(4 * spanOf(channel), 2 ** 22)));
-  const maxGain = 10 ** (maxBoostDb / 20);
+  const maxGain = 10 ** ((maxBoostDb ?? UNLIMITED_DB) / 20);
   const spectrum = sampledResponse(channel, size);
   for (let k = 0; k < spectrum.length; k += 2) {
     const power = spectrum[k] ** 2 + spectrum[k + 1] ** 2 + 0.25 / maxGain ** 2;
@@ -48,7 +50,17 @@ export function firInverse(channel: Plan, length: number, maxBoostDb: number): {
   }
   const inverse = signalOf(spectrum);
   const start = strongestStretch(inverse, length);
-  const stretch = Array.from({ length }, (_, k) => inverse[(start + k + size) % size]);
+  const at = (n: number) => inverse[(n + size) % size];
+  // A regularised inverse often dies slowly. Where an end cuts into it, a fade keeps the error near the lost frequency.
+  const fade = (distance: number, last: number, next: number) =>
+    maxBoostDb !== undefined && Math.abs(at(next)) > 0.1 * Math.abs(at(last))
+      ? Math.sin((Math.PI / 2) * Math.min(1, (4 * (distance + 1)) / length)) ** 2
+      : 1;
+  const end = start + length - 1;
+  const stretch = Array.from(
+    { length },
+    (_, k) => at(start + k) * fade(k, start, start - 1) * fade(length - 1 - k, end, end + 1),
+  );
 
   const floor = NEGLIGIBLE * stretch.reduce((most, tap) => Math.max(most, Math.abs(tap)), 0);
   const matters = (tap: number) => Math.abs(tap) > floor;

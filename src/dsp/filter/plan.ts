@@ -43,6 +43,26 @@ export function spanOf(plan: Plan): number {
   return plan.stages.reduce((total, stage) => total + span(stage), 0);
 }
 
+/** The plan with every root moved towards the origin by `factor`. */
+export function damped(plan: Plan, factor: number): Plan {
+  const damp = (stage: Stage): Stage => {
+    if (stage.kind === 'parallel')
+      return { ...stage, branches: stage.branches.map((branch) => damped(branch, factor)) };
+    if (stage.kind === 'convolution') return { ...stage, taps: stage.taps.map((tap, n) => tap * factor ** n) };
+    if (stage.kind !== 'biquads')
+      return { ...stage, gains: stage.gains.map((gain, k) => gain * factor ** (stage.delays[k] - stage.delays[0])) };
+    const sections = stage.sections.map(({ gain, b1, b2, a1, a2 }) => ({
+      gain,
+      b1: b1 * factor,
+      b2: b2 * factor ** 2,
+      a1: a1 * factor,
+      a2: a2 * factor ** 2,
+    }));
+    return { ...stage, sections };
+  };
+  return { ...plan, stages: plan.stages.map(damp) };
+}
+
 function sameData(a: unknown, b: unknown): boolean {
   if (a instanceof Float64Array && b instanceof Float64Array) {
     return a.length === b.length && a.every((value, index) => value === b[index]);

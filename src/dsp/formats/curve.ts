@@ -1,9 +1,11 @@
 import { InputError } from '../input-error.ts';
 import { type Line, linesOf, numberIn } from './lines.ts';
 
+const MAX_ROW_LENGTH = 1024;
+
 /** The separator is the first of these that a row has, so a comma separates only where nothing else does. */
 function cellsOf(text: string): string[] {
-  const bare = text.replace(/\s[#*].*$/, '').replace(/^[,;\s]+(?=[\d"])/, '');
+  const bare = text.slice(0, MAX_ROW_LENGTH).replace(/\s[#*].*$/, '');
   const quoted = /^".*"$/.test(bare) ? bare.slice(1, -1).split(/"\s*[,;\t]\s*"/) : [];
   if (quoted.length > 1) return quoted;
   const separator = [/;/, /\t/, /,\s|\s,/].find((pattern) => pattern.test(bare)) ?? (/\s/.test(bare) ? /\s+/ : /,/);
@@ -14,38 +16,52 @@ function cellsOf(text: string): string[] {
     .filter((cell, k) => k < 2 || cell !== '');
 }
 
-function rowOf({ text }: Line): [number, number] | undefined {
-  if (text.length > 4096) return undefined;
-  const [hz, db] = cellsOf(text).map(numberIn);
+type Columns = [hz: number, db: number];
+
+function rowOf(cells: string[], columns: Columns): [number, number] | undefined {
+  const [hz, db] = columns.map((column) => numberIn(cells[column] ?? ''));
   return Number.isFinite(hz) && Number.isFinite(db) ? [hz, db] : undefined;
 }
 
-export const looksLikeCurve = (lines: Line[]): boolean => lines.slice(0, 200).filter(rowOf).length >= 2;
+/** Where a heading row puts the frequency and the level, if it names as many columns as the rows have. */
+function namedColumns(heading: string[]): Columns {
+  const hz = heading.findIndex((name) => /freq|^hz$/i.test(name));
+  const db = heading.findIndex((name, k) => k !== hz && !/phase|deg/i.test(name));
+  return hz >= 0 && db >= 0 ? [hz, db] : [0, 1];
+}
+
+export const looksLikeCurve = (lines: Line[]): boolean =>
+  lines.slice(0, 200).filter(({ text }) => rowOf(cellsOf(text), [0, 1])).length >= 2;
+
+const fault = ({ number, text }: Line, what: string) =>
+  new InputError(`Line ${number}: “${text.slice(0, 40)}” ${what}.`);
 
 /** Rows of frequency, dB and perhaps more, under any heading: a REW measurement, a target or a calibration. */
 export function readCurve(bytes: Uint8Array): { hz: Float64Array; db: Float64Array } {
-  const rows: [number, number][] = [];
-  let stray: Line | undefined;
-  let width = 0;
-  for (const line of linesOf(bytes)) {
-    if (/^[*#%]|^[,;\s"]*$/.test(line.text)) continue;
-    const row = rowOf(line);
-    const fault = (what: string, at = line) => new InputError(`Line ${at.number}: “${at.text.slice(0, 40)}” ${what}.`);
-    // Text may stand above the rows and below them, but between them it is a damaged row.
-    if (!row && rows.length > 0 && /^[-+"]?[\d.]/.test(line.text)) throw fault('is not a frequency and a level');
-    if (!row) stray ??= rows.length > 0 ? line : undefined;
-    else if (stray) throw fault('is not a frequency and a level', stray);
-    else {
-      const cells = cellsOf(line.text);
-      width ||= cells.length;
-      const mayBeDecimal = /^[-+\d,]+$/.test(line.text) && (cells.length > 3 || cells.length !== width);
-      if (mayBeDecimal) throw fault('has commas that could be decimal marks or separators. Use tabs or semicolons');
-      if (row[0] < 0) throw fault('has a negative frequency');
-      rows.push(row);
-    }
-  }
-  if (rows.length < 2)
+  const lines = linesOf(bytes)
+    .filter(({ text }) => !/^[*#%]|^[,;\s"]*$/.test(text))
+    .map((line) => ({ ...line, cells: cellsOf(line.text) }));
+  const numbersIn = ({ cells }: (typeof lines)[number]) =>
+    cells.filter((cell) => Number.isFinite(numberIn(cell))).length;
+  // Text may stand above the rows and below them. A line that is mostly numbers is a row, though it may be damaged.
+  const isRow = (line: (typeof lines)[number]) =>
+    rowOf(line.cells, [0, 1]) !== undefined ||
+    (numbersIn(line) >= Math.max(1, line.cells.length - 1) && /[,;\t]\S|^[\d.]/.test(line.text));
+  const [first, last] = [lines.findIndex(isRow), lines.findLastIndex(isRow)];
+  if (last <= first)
     throw new InputError('This is not a response curve. It needs at least two rows of a frequency and a level in dB.');
+
+  const width = lines[first].cells.length;
+  const columns = namedColumns(lines[first - 1]?.cells.length === width ? lines[first - 1].cells : []);
+  const rows = lines.slice(first, last + 1).map((line) => {
+    const row = rowOf(line.cells, columns);
+    if (!row) throw fault(line, 'is not a frequency and a level');
+    if (/^[-+\d,]+$/.test(line.text) && (width > 3 || line.cells.length !== width)) {
+      throw fault(line, 'has commas that could be decimal marks or separators. Use tabs or semicolons');
+    }
+    if (row[0] < 0) throw fault(line, 'has a negative frequency');
+    return row;
+  });
   rows.sort((a, b) => a[0] - b[0]);
   return { hz: Float64Array.from(rows, ([hz]) => hz), db: Float64Array.from(rows, ([, db]) => db) };
 }

@@ -13,6 +13,7 @@ export function linesOf(bytes: Uint8Array): Line[] {
   if (bytes.length > MAX_TEXT_LENGTH) throw new InputError('The file is past the limit of 16 MB.');
   const lines: Line[] = [];
   decodeText(bytes)
+    .normalize('NFKC')
     .split(/\r*\n|\r/)
     .forEach((raw, index) => {
       // DOS programs end a file with Ctrl+Z, and joined files have a byte order mark in the middle.

@@ -1,7 +1,7 @@
 import { isZeroSystem, negated, reciprocal } from '../system/compose.ts';
 import type { System } from '../system/system.ts';
 import { add, addSequences, negate, scaleSequences } from './arithmetic.ts';
-import { errorAt, placed, type Span } from './syntax.ts';
+import { errorAt, type Notice, placed, type Span } from './syntax.ts';
 import type { Sequences, Value } from './values.ts';
 
 export interface Equation extends Span {
@@ -20,7 +20,7 @@ function substitute(form: Sequences, name: string, solution: Sequences): Sequenc
 }
 
 /** Each equation is solved for its first sequence. The output is y, or else that of the last equation. */
-export function transferFunction(equations: Equation[]): System {
+export function transferFunction(equations: Equation[], notices: Notice[]): System {
   const solutions = new Map<string, Sequences>();
   for (const equation of equations) {
     const whole = placed(equation, () => add([equation.left, negate(equation.right)]));
@@ -42,5 +42,7 @@ export function transferFunction(equations: Equation[]): System {
   if (terms.size === 0) throw errorAt(last, 'This equation has no input. Add a term such as x[n].');
   if (terms.size > 1)
     throw errorAt(last, `This has more than one input: ${[...terms.keys()].join(', ')}. Keep one of them.`);
+  if (terms.has('y'))
+    notices.push({ message: 'The first sequence of an equation is its output, so y is the input here.' });
   return [...terms.values()][0];
 }

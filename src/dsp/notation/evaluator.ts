@@ -134,6 +134,11 @@ export class Evaluator {
   }
 
   private delayOf(node: Node<'sequence'>): number {
+    if (node.index.kind === 'name' && /^z$/i.test(node.index.name)) {
+      throw new InputError(
+        `${excerpt(node.name)}(z) is not defined. Give H(z) itself, or an equation in y[n] and x[n].`,
+      );
+    }
     const [first, second, third] = [0, 1, 2].map((value) =>
       asNumber(this.evaluate(node.index, { index: { value }, counting: true })),
     );
@@ -201,6 +206,8 @@ function constant(name: string, sampleRate: number): Value {
       return rational(System.delay(-1));
     case 's':
       throw notInZ();
+    case 'n':
+      throw new InputError(`${name} has no value. It counts samples only in an index, as in y[n] = x[n] + 0.5y[n-1].`);
     case 'pi':
       return fromDouble(Math.PI);
     case 'e':

@@ -2,6 +2,7 @@ import { MAX_NESTING } from '../limits.ts';
 import type { Cursor } from './cursor.ts';
 import { parseMatrix, type Spacing } from './matrix-parser.ts';
 import type { Names } from './names.ts';
+import { lostExponents, shortExponent } from './surprises.ts';
 import { type Expression, errorAt, excerpt, type Node, type Notice, type Sign } from './syntax.ts';
 import { CLOSERS, nestedTooDeep, type Token } from './tokens.ts';
 
@@ -22,17 +23,25 @@ export class ExpressionParser {
     const { cursor, spacing: outer } = this;
     this.spacing = spacing;
     const terms: Node<'sum'>['terms'] = [{ sign: '+', term: this.polar() }];
-    while (cursor.isAt(...SIGNS) && !this.signStartsEntry()) {
+    while (cursor.isAt(...SIGNS) && !this.signStartsEntry(terms)) {
       terms.push({ sign: cursor.next().text as Sign, term: this.polar() });
     }
     this.spacing = outer;
+    if (terms.length > 2) this.remark(lostExponents(cursor.text, terms));
     return terms.length === 1 ? terms[0].term : { kind: 'sum', terms, start: terms[0].term.start, end: cursor.end };
   }
 
-  /** As in MATLAB, `[1 -2]` has two entries and `[1 - 2]` has one. */
-  private signStartsEntry(): boolean {
-    const sign = this.cursor.peek();
-    return this.spacing !== 'free' && sign.text !== '±' && sign.spaced && !this.cursor.peek(1).spaced;
+  private remark(notice: Notice | undefined): void {
+    if (notice) this.notices.push(notice);
+  }
+
+  /** As in MATLAB, `[1 -2]` has two entries and `[1 - 2]` has one. As NumPy prints it, `[1 -2j]` has one too. */
+  private signStartsEntry(terms: Node<'sum'>['terms']): boolean {
+    const { cursor } = this;
+    const sign = cursor.peek();
+    if (this.spacing === 'free' || sign.text === '±' || !sign.spaced || cursor.peek(1).spaced) return false;
+    const isImaginary = cursor.peek(1).kind === 'number' && cursor.peek(2).text === 'j' && !cursor.peek(2).spaced;
+    return !(isImaginary && terms.length === 1 && cursor.peek(-1).kind === 'number');
   }
 
   private polar(): Expression {
@@ -59,6 +68,7 @@ export class ExpressionParser {
       const divides = cursor.accept('/');
       if (!divides) cursor.accept('*');
       const first = factors.push({ divides, factor: this.signed() }) - 1;
+      this.remark(shortExponent(cursor.text, factors[first - 1].factor, factors[first].factor));
       if (!divides || !this.isJuxtaposed()) continue;
       const plainFraction = cursor.peek().spaced && factors[first].factor.kind === 'number';
       while (this.isJuxtaposed()) factors.push({ divides: false, factor: this.signed() });

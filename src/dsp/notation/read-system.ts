@@ -1,3 +1,4 @@
+import { toNumber } from '../algebra/fractions.ts';
 import { checkSampleRate, InputError } from '../input-error.ts';
 import { product } from '../system/compose.ts';
 import { checkSystem } from '../system/range.ts';
@@ -6,8 +7,8 @@ import { transferFunction } from './equations.ts';
 import { Evaluator } from './evaluator.ts';
 import { type Slider, sliderOf } from './sliders.ts';
 import { parseStatements } from './statements.ts';
-import { type Definition, errorAt, type Notice, placed, type Span, type Statement } from './syntax.ts';
-import { over, tapsOf } from './system-functions.ts';
+import { type Definition, errorAt, excerpt, type Notice, placed, type Span, type Statement } from './syntax.ts';
+import { over, secondOrderSections, tapsOf } from './system-functions.ts';
 import { asSystem, type Value } from './values.ts';
 
 export interface Reading {
@@ -51,11 +52,40 @@ function choose(unused: Evaluated[], equations: System | undefined): System {
   if (last.statement.kind === 'equation' && equations) return equations;
   if (last.value.kind === 'sequences') throw errorAt(last.statement, 'Make this an equation: put y[n] = before it.');
   if (last.value.kind !== 'matrix') return placed(last.statement, () => asSystem(last.value));
+  if (isNamed(last, /^sos$/i)) return placed(last.statement, () => secondOrderSections(last.value));
   if (isNamed(last, /^[ab]$/i)) return fromLists(unused);
   if (unused.filter(({ value }) => value.kind === 'matrix').length > 1) {
     throw errorAt(last.statement, 'Name the lists b and a, or pass them to tf(…), zpk(…) or ss(…).');
   }
   return placed(last.statement, () => tapsOf(last.value));
+}
+
+/** Systems that are written down, but that the result does not depend on. */
+function oversights(text: string, unused: Evaluated[]): Notice[] {
+  const systems = unused.filter(isSystem);
+  const last = systems.at(-1);
+  const belongsToLast = (entry: Evaluated) =>
+    entry === last ||
+    (entry.statement.kind === 'equation' && last?.statement.kind === 'equation') ||
+    (last !== undefined && isNamed(entry, /^[ab]$/i) && isNamed(last, /^[ab]$/i));
+  return systems
+    .filter((entry) => !belongsToLast(entry))
+    .map(({ statement: { start, end } }) => ({
+      message: `${excerpt(text.slice(start, end))} is not used: the system is the last statement.`,
+    }));
+}
+
+function otherRate(evaluated: Evaluated[], sampleRate: number): Notice[] {
+  const differs = evaluated.some(
+    (entry) => isNamed(entry, /^fs$/i) && entry.value.kind === 'scalar' && toNumber(entry.value.re) !== sampleRate,
+  );
+  return differs
+    ? [
+        {
+          message: `This fs is only a name. Designs, angles in Hz and the sound use the sample rate, ${sampleRate} Hz.`,
+        },
+      ]
+    : [];
 }
 
 /** The system that a text describes, with what an editor needs to know about the text. */
@@ -75,7 +105,11 @@ export function readSystem(text: string, sampleRate: number): Reading {
     return { statement, value: left };
   });
   const unused = evaluated.filter(({ statement }) => !evaluator.used.has(statement as Definition));
-  const system = checkSystem(choose(unused, equations.length > 0 ? transferFunction(equations) : undefined));
+  const system = checkSystem(
+    choose(unused, equations.length > 0 ? transferFunction(equations, parsed.notices) : undefined),
+  );
+
+  parsed.notices.push(...oversights(text, unused), ...otherRate(evaluated, sampleRate));
 
   const sliders = [...evaluator.used].flatMap((one) => sliderOf(one, text, evaluator.counting.has(one)) ?? []);
   const notices = [...new Map(parsed.notices.map((notice) => [notice.message, notice])).values()];

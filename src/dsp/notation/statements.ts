@@ -15,9 +15,11 @@ function splitStatements(tokens: Token[]): Sides[] {
   let [sides, depth]: [Token[][], number] = [[[]], 0];
   let [first, last]: (Token | undefined)[] = [];
   tokens.forEach((token, index) => {
-    if (depth === 0 && isSymbol(token, '\n') && (isSymbol(last, '+-*/=') || isSymbol(tokens[index + 1], '+*/=')))
-      return;
-    const startsDefinition = isSymbol(token, ',') && tokens[index + 1].kind !== 'number';
+    const next = tokens[index + 1];
+    // A minus sign may also start a statement, so it carries a line on only if it is indented.
+    const goesOn = isSymbol(last, '+-*/=') || isSymbol(next, '+*/=') || (isSymbol(next, '-') && next.spaced);
+    if (depth === 0 && isSymbol(token, '\n') && goesOn) return;
+    const startsDefinition = isSymbol(token, ',') && next.kind !== 'number';
     if (token.kind === 'end' || (depth === 0 && (isSymbol(token, ';\n') || startsDefinition))) {
       if (first && last) statements.push({ sides, start: first.start, end: last.end });
       [sides, first, last] = [[[]], undefined, undefined];
@@ -58,6 +60,9 @@ export function parseStatements(text: string): Parsed {
   for (const statement of split) {
     const name = definedName(statement);
     if (name?.text === 'z') throw errorAt(name, 'z is the variable, so it cannot be given a value.');
+    if (statement.sides.length > 1 && statement.sides[0][0]?.text === '[') {
+      throw errorAt(statement, 'A function here gives one system, not lists. Leave out the […] = before it.');
+    }
     if (name) names.define(name.text, statement.sides[0].length > 1);
   }
 

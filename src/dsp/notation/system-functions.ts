@@ -63,7 +63,7 @@ function checkSampleTime(call: Call, name: string, index: number): void {
   }
 }
 
-function secondOrderSections(value: Value): System {
+export function secondOrderSections(value: Value): System {
   const rows = asRows(value).map((row) => row.map(realPart));
   if (rows.some((row) => row.length !== 6)) throw new InputError('Each row needs six entries: b0 b1 b2 a0 a1 a2.');
   return product(rows.flatMap((row) => [System.fromTaps(row.slice(0, 3)), over(System.fromTaps(row.slice(3)))]));
@@ -106,7 +106,10 @@ export const SYSTEM_FUNCTIONS = new Map<string, SystemFunction>(
       parameters: ['b', 'a'],
       build: (call) => product([call.read(0, tapsOf), call.read(1, (value) => over(tapsOf(value)))]),
     },
-    sos: { parameters: ['rows'], build: (call) => call.read(0, secondOrderSections) },
+    sos: {
+      parameters: ['rows', 'gain?'],
+      build: (call) => product([call.read(0, secondOrderSections), call.args[1] ? call.read(1, asSystem) : System.ONE]),
+    },
     feedback: {
       parameters: ['G', 'H?', 'sign?'],
       build(call) {
@@ -116,6 +119,7 @@ export const SYSTEM_FUNCTIONS = new Map<string, SystemFunction>(
         return feedback(call.read(0, asSystem), sign > 0 ? negated(back) : back);
       },
     },
+    float64: { parameters: ['x'], build: (call) => call.args[0] },
     array: { parameters: ['list'], build: (call) => call.args[0] },
   } satisfies Record<string, SystemFunction>),
 );

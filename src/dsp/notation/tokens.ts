@@ -46,7 +46,8 @@ export const CLOSERS = new Map([
 
 const SPACE = String.raw`[^\S\r\n\u2028]+|[\u200b$&]|[%#][^\r\n]*|\.\.\.[ \t]*\r?\n`;
 const LATEX_SPACE = String.raw`\\[,;:! ()[\]]|\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle)(?![a-zA-Z])`;
-const SKIPPED = new RegExp(String.raw`${SPACE}|${LATEX_SPACE}|(?:np|numpy|math|signal|control)\.(?=[a-zA-Z])`, 'y');
+const PYTHON = String.raw`(?:np|numpy|math|signal|control)\.(?=[a-zA-Z])|(?:from [\w.]{1,40} )?import [^\r\n]*`;
+const SKIPPED = new RegExp(`${SPACE}|${LATEX_SPACE}|${PYTHON}`, 'y');
 const NUMBER = /(?:\d+(?:\.(?![*/^.])\d*)?|\.\d+)(?:[eE][-+−]?\d+)?/y;
 const SUBSCRIPT = String.raw`[₀-₉]+|_\{[\p{L}\d]+\}|_`;
 const NAME = new RegExp(
@@ -106,6 +107,9 @@ function checkListLength(text: string, start: number): void {
 
 export function tokenize(text: string): Token[] {
   if (text.length > MAX_TEXT_LENGTH) throw new InputError('The text is longer than the limit of 16 MB.');
+  const bar = /^[ \t]{0,200}-{3,200}[ \t]{0,200}$/m.exec(text);
+  if (bar)
+    throw new InputError('Write the fraction on one line, as (numerator)/(denominator).', bar.index, bar[0].length);
   const tokens: Token[] = [];
   const brackets = new Brackets();
   let [start, end, spaced] = [0, 0, false];

@@ -7,6 +7,7 @@ import { history } from '../workspace/store.ts';
 import { chartOptions, type Layout } from './chart-options.ts';
 import { saveCsv, savePicture } from './export.ts';
 import type { Saver } from './Panel.tsx';
+import { viewResets } from './view-reset.ts';
 
 export interface ChartData {
   x: ArrayLike<number>;
@@ -42,7 +43,7 @@ export function Chart(props: Props): JSX.Element {
   const latest = useRef(props);
   latest.current = props;
   const view = useRef({ yRange: data.yRange, zoomed: false, shown: '' });
-  const [dark, dragging] = [isDark.value, history.dragging.value];
+  const [dark, dragging, resets] = [isDark.value, history.dragging.value, viewResets.value];
 
   useLayoutEffect(() => {
     if (width === 0 || height === 0) return undefined;
@@ -87,14 +88,14 @@ export function Chart(props: Props): JSX.Element {
     if (!plot || width === 0) return;
     const { current } = view;
     if (!dragging || current.shown === '') current.yRange = data.yRange;
-    if (current.shown !== String(data.xRange)) current.zoomed = false;
-    current.shown = String(data.xRange);
+    if (current.shown !== String([data.xRange, resets])) current.zoomed = false;
+    current.shown = String([data.xRange, resets]);
     const { min = 0, max = 1 } = current.zoomed ? plot.scales.x : { min: data.xRange[0], max: data.xRange[1] };
     plot.batch(() => {
       plot.setData([data.x, ...data.y] as uPlot.AlignedData, false);
       plot.setScale('x', { min, max });
     });
-  }, [data, dragging, name, layout, handle, width, height, dark]);
+  }, [data, dragging, resets, name, layout, handle, width, height, dark]);
 
   return (
     <div class="chart" ref={box}>

@@ -65,7 +65,7 @@ export function Spectrum({
       if (context.canvas.width !== width || context.canvas.height !== height)
         Object.assign(context.canvas, { width, height });
       clear();
-      context.globalAlpha = 0.22;
+      context.globalAlpha = 0.16;
       for (const spectrum of spectra) {
         context.fillStyle = colour(spectrum.colour);
         if (spectrum.analyser) drawSpectrum(context, plot, spectrum.analyser, bins);

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { Segmented } from '../controls/Segmented.tsx';
+import { Select } from '../controls/Select.tsx';
 import { formatNumber } from '../format.ts';
 import type { TimeResponse } from '../worker/curves.ts';
 import { Chart, type ChartData, type ChartHandle } from './Chart.tsx';
@@ -24,7 +25,7 @@ interface Props {
 const MAX_COUNTED_SAMPLES = 512;
 const WHOLE_STEPS = [1, 2, 5, 10, 20, 50, 100, 200, 500];
 
-export function TimePanel({ lines, responses, sampleRate, stale, summary, tools }: Props): JSX.Element {
+function Traces({ lines, responses, sampleRate, stale, summary, tools }: Props): JSX.Element {
   const [view, setView] = useState<'impulse' | 'step'>('impulse');
   const [pointed, setPointed] = useState<number | undefined>(undefined);
   const chart = useRef<ChartHandle>(null);
@@ -74,4 +75,30 @@ export function TimePanel({ lines, responses, sampleRate, stale, summary, tools 
       <Chart name={`${view} response`} layout={layout} data={data} handle={chart} onPoint={setPointed} />
     </Panel>
   );
+}
+
+/** Responses may differ a lot in size, so of more than two it shows the first and last together, or any one alone. */
+export function TimePanel(props: Props): JSX.Element {
+  const { lines, responses } = props;
+  const [choice, setChoice] = useState<string>('ends');
+  const shown = useMemo(() => {
+    const isShown = (_: unknown, k: number) =>
+      lines.length <= 2 || (choice === 'ends' ? k === 0 || k === lines.length - 1 : choice === `line ${k}`);
+    return <T,>(list: T[]) => list.filter(isShown);
+  }, [lines, choice]);
+  const [shownLines, shownResponses] = [
+    useMemo(() => shown(lines), [shown, lines]),
+    useMemo(() => shown(responses), [shown, responses]),
+  ];
+  const options = {
+    ends: `${lines[0].label} and ${lines.at(-1)?.label}`,
+    ...Object.fromEntries(lines.map(({ label }, k) => [`line ${k}`, label])),
+  };
+  const tools = [
+    lines.length > 2 && (
+      <Select<string> key="lines" label="Responses shown" options={options} value={choice} onChange={setChoice} />
+    ),
+    props.tools,
+  ];
+  return <Traces {...props} lines={shownLines} responses={shownResponses} tools={tools} />;
 }

@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import { formatNumber } from '../format.ts';
+import { formatNumber, roundStep } from '../format.ts';
 import { colour } from '../shell/theme.ts';
 
 export interface Line {
@@ -28,14 +28,23 @@ export interface Layout {
 
 const MAX_STEMS = 130;
 
-/** Ticks at every digit of each decade, with labels at 1, and at 2 and 5 where there is room. */
+/** Ticks at every digit of each decade, labelled as far as there is room. Within less than an octave, even ones. */
 function logarithmicTicks(tick: (value: number) => string): uPlot.Axis {
-  const labels = (plot: uPlot, splits: number[]) => {
+  const splits = (_: uPlot, _axis: number, min: number, max: number): number[] => {
+    if (!(min > 0 && max > min)) return [];
+    const stepAt = (value: number) =>
+      max < 2 * min ? roundStep((max - min) / 6) : 10 ** Math.floor(Math.log10(value) + 1e-9);
+    const ticks = [Math.ceil(min / stepAt(min) - 1e-9) * stepAt(min)];
+    for (let last = ticks[0]; last < max && ticks.length < 60; last = ticks[ticks.length - 1])
+      ticks.push(last + stepAt(last));
+    return ticks.filter((value) => value <= max);
+  };
+  const labels = (plot: uPlot, ticks: number[]) => {
     const decadePx = plot.valToPos(10, 'x') - plot.valToPos(1, 'x');
     const wanted = decadePx > 600 ? /./ : decadePx > 95 ? /^[125]/ : /^1/;
-    return splits.map((value) => (wanted.test(value.toExponential(0)) ? tick(value) : ''));
+    return ticks.map((value) => (wanted.test(value.toExponential(0)) ? tick(value) : ''));
   };
-  return { values: labels, filter: (_, splits) => splits };
+  return { splits, values: labels, filter: (_, ticks) => ticks };
 }
 
 function axisOptions({ title, logarithmic, steps, tick = (value) => formatNumber(value, 6) }: Axis): uPlot.Axis {

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { Select } from '../controls/Select.tsx';
+import { viewResets } from '../plots/view-reset.ts';
 import type { BuiltInSource } from '../workspace/schema.ts';
 
 export interface Example {
@@ -27,6 +28,9 @@ export function ExamplePicker<E extends Example>({ examples, current, onChoose }
     ...(!current && { '': 'Examples' }),
     ...Object.fromEntries(examples.map(({ name }) => [name, name])),
   };
-  const choose = (name: string) => onChoose(examples.find((example) => example.name === name) as E);
+  const choose = (name: string) => {
+    viewResets.value++;
+    onChoose(examples.find((example) => example.name === name) as E);
+  };
   return <Select label="Examples" options={options} value={current?.name ?? ''} onChange={choose} />;
 }

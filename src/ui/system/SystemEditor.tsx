@@ -42,6 +42,8 @@ function Reading({
   onChange,
 }: Props & Required<Pick<Props, 'report'>>): JSX.Element {
   const { text, expression, notices } = report;
+  // In one column, the details would push the plots out of sight.
+  const unfolded = !brief && innerWidth >= 720;
   const replaced = ({ start, end }: Span, by: string) => text.slice(0, start) + by + text.slice(end);
   const delayed =
     expression &&
@@ -64,14 +66,14 @@ function Reading({
       ))}
       <NamedValues report={report} sampleRate={sampleRate} onChange={onChange} />
       {children}
-      <Fold title="Difference equation" open={!brief}>
+      <Fold title="Difference equation" open={unfolded}>
         {report.equation ? (
           <Formula latex={report.equation} />
         ) : (
           <p class="aside">It is too long to write out. See the compiled sections.</p>
         )}
       </Fold>
-      <Fold title="Poles and zeros" open={!brief}>
+      <Fold title="Poles and zeros" open={unfolded}>
         <RootTable roots={report.roots} sampleRate={sampleRate} onChange={onChange} />
       </Fold>
       <Fold title="Compiled sections">

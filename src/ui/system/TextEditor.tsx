@@ -1,5 +1,5 @@
 import type { JSX, Ref } from 'preact';
-import { useId } from 'preact/hooks';
+import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import { Alert } from '../controls/Alert.tsx';
 import type { Mistake } from '../worker/outcome.ts';
 
@@ -17,6 +17,18 @@ const MAX_MIRRORED_LENGTH = 20_000;
 /** A text area over a mirror of its text, which sets its height and carries the underline. */
 export function TextEditor({ label, text, mistake, field, onChange }: Props): JSX.Element {
   const id = useId();
+  const shown = useRef(text);
+  useLayoutEffect(() => {
+    // A text that changes under the caret, as by undo, would otherwise send the caret to its end.
+    const [old, area] = [shown.current, document.activeElement];
+    shown.current = text;
+    if (old === text || !(area instanceof HTMLTextAreaElement) || area.getAttribute('aria-describedby') !== id) return;
+    const shorter = Math.min(old.length, text.length);
+    let [before, same] = [0, 0];
+    while (before < shorter && old[before] === text[before]) before++;
+    while (before + same < shorter && old.at(-1 - same) === text.at(-1 - same)) same++;
+    area.setSelectionRange(text.length - same, text.length - same);
+  }, [text, id]);
   const isLong = text.length > MAX_MIRRORED_LENGTH;
   const from = mistake?.position ?? 0;
   const to = mistake?.position === undefined ? 0 : from + mistake.length;
@@ -40,7 +52,10 @@ export function TextEditor({ label, text, mistake, field, onChange }: Props): JS
           autocomplete="off"
           rows={1}
           value={text}
-          onInput={({ currentTarget }) => onChange(currentTarget.value)}
+          onInput={({ currentTarget }) => {
+            shown.current = currentTarget.value;
+            onChange(currentTarget.value);
+          }}
         />
       </div>
       <div id={id} class="mistake" role="status">

@@ -57,7 +57,7 @@ function explain({ verdict, pole, radius, proof }: Diagnosis, sampleRate: number
       title: 'Stable.',
       text: 'It has no poles away from the origin, so its impulse response ends.',
     };
-  const inside = `Every pole lies inside the unit circle, by ${PROOFS[proof]}.`;
+  const inside = 'Every pole lies inside the unit circle.';
   if (radius === undefined) return { tone: 'good', title: 'Stable.', text: inside };
   const seconds = radius < 1 ? timeToScale(1e-3, radius) : Infinity;
   const time = seconds < Infinity ? formatSeconds(seconds) : 'thousands of years';
@@ -87,6 +87,12 @@ export function Verdict({
   delayed,
   onChange,
 }: Props): JSX.Element {
+  if (roots.gain === 0 && roots.poles.length === 0)
+    return (
+      <Alert tone="warning" title="Silent.">
+        H(z) is zero, so nothing comes through.
+      </Alert>
+    );
   const { tone, title, text } = explain(diagnosis, sampleRate);
   const model = modelOf(roots);
   const remedy = (label: string, write: (() => string) | undefined): Action | undefined =>
@@ -111,7 +117,8 @@ export function Verdict({
       title={title}
       actions={[remedy(label, mendable ? model && (() => modelText(stabilised(model), sampleRate)) : undefined)]}
     >
-      {text} {tone === 'error' && meanwhile}
+      <span title={diagnosis.proof && `Proven by ${PROOFS[diagnosis.proof]}`}>{text}</span>{' '}
+      {tone === 'error' && meanwhile}
     </Alert>
   );
 }

@@ -25,6 +25,9 @@ const DIGITS = 12;
 const isOrigin = ({ re, im }: Complex): boolean => re === 0 && im === 0;
 const orderOf = (roots: Complex[]): number => roots.reduce((order, { im }) => order + (im === 0 ? 1 : 2), 0);
 
+/** The number of zeros at the origin, or minus that of the poles there. */
+const powerOf = ({ poles, zeros, delay }: RootModel): number => orderOf(poles) - orderOf(zeros) - delay;
+
 export function handlesOf(roots: RootSet): Handle[] {
   return (['poles', 'zeros'] as const).flatMap((kind) =>
     roots[kind].filter(({ im }) => im >= 0).map((root) => ({ kind, root, multiplicity: root.multiplicity })),
@@ -65,7 +68,11 @@ export const added = (model: RootModel, kind: RootKind, root: Complex): RootMode
 
 export function removed(model: RootModel, { kind, root }: Handle): RootModel {
   if (isOrigin(root)) return { ...model, delay: model.delay + (kind === 'poles' ? -1 : 1) };
-  return { ...model, [kind]: model[kind].toSpliced(model[kind].indexOf(root), 1) };
+  // Roots of the other kind at the origin go with it. Without any, the delay changes, but never to below zero.
+  const [order, power] = [orderOf([root]), powerOf(model)];
+  const unpaired = Math.max(0, order - Math.max(0, kind === 'poles' ? power : -power));
+  const delay = kind === 'poles' ? Math.max(Math.min(0, model.delay), model.delay - unpaired) : model.delay + unpaired;
+  return { ...model, delay, [kind]: model[kind].toSpliced(model[kind].indexOf(root), 1) };
 }
 
 /** Mirrors the poles outside the circle, which keeps the magnitude, and draws those on it a little inside. */
@@ -97,7 +104,7 @@ function rootText(root: Complex, sampleRate: number): string {
 }
 
 export function modelText(model: RootModel, sampleRate: number): string {
-  const power = orderOf(model.poles) - orderOf(model.zeros) - model.delay;
+  const power = powerOf(model);
   const listed = Math.abs(power) <= 4;
   const list = (roots: Complex[], atOrigin: number) =>
     [

@@ -1,7 +1,7 @@
 import { angle, type Complex, magnitude } from '../../dsp/algebra/complex.ts';
 import { planResponse } from '../../dsp/filter/frequency-response.ts';
 import { planImpulse } from '../../dsp/filter/impulse-response.ts';
-import { type Plan, spanOf, stagesOf } from '../../dsp/filter/plan.ts';
+import { damped, type Plan, spanOf, stagesOf } from '../../dsp/filter/plan.ts';
 
 export interface Curves {
   db: Float64Array;
@@ -18,7 +18,7 @@ export interface TimeResponse {
 
 const LOWEST_HZ = 10;
 /** Offsets from a root's angle, in its distances to the circle, that trace its peak or dip. */
-const NEAR_ROOT = [0.25, 0.5, 1, 2, 4, 8].flatMap((offset) => [offset, -offset]);
+const NEAR_ROOT = [0.25, 0.5, 1, 2, 4, 8, 24, 72, 216, 648].flatMap((offset) => [offset, -offset]);
 const MAX_TRACED_ROOTS = 300;
 const MAX_TIME_SAMPLES = 2 ** 18;
 
@@ -45,7 +45,12 @@ export function frequencyGrid(plans: Plan[], roots: Complex[], sampleRate: numbe
   for (const root of upper.length <= MAX_TRACED_ROOTS ? upper : []) {
     const width = Math.abs(1 - magnitude(root));
     const offsets = [width > 1e-9 ? 0 : 0.001, ...NEAR_ROOT].map((offset) => offset * Math.max(width, 1e-5));
-    if (width < 0.03) hz.push(...offsets.map((offset) => ((angle(root) + offset) * nyquist) / Math.PI));
+    if (width < 0.03)
+      hz.push(
+        ...offsets
+          .filter((offset) => Math.abs(offset) < Math.max(0.02, 8.1 * width))
+          .map((offset) => ((angle(root) + offset) * nyquist) / Math.PI),
+      );
   }
   return Float64Array.from(hz)
     .sort()
@@ -61,10 +66,28 @@ export function curvesOf(plan: Plan, hz: Float64Array, sampleRate: number): Curv
   return {
     db: size.map((value) => 20 * Math.log10(value)),
     degrees: re.map((value, k) => (size[k] > 0 ? (180 * Math.atan2(im[k], value)) / Math.PI : Number.NaN)),
-    delayMs: size.map(
-      (value, k) => (1000 * (momentRe[k] * (re[k] / value) + momentIm[k] * (im[k] / value))) / value / sampleRate,
-    ),
+    delayMs: size.map((value, k) => {
+      const samples = (momentRe[k] * (re[k] / value) + momentIm[k] * (im[k] / value)) / value;
+      // Right beside a root on the circle, the delay is the small real part of a huge ratio, and is lost in rounding.
+      const rounding = Number.EPSILON * (Math.hypot(momentRe[k], momentIm[k]) / value) ** 2;
+      return rounding < 1e-4 * Math.max(1, Math.abs(samples)) ? (1000 * samples) / sampleRate : Number.NaN;
+    }),
   };
+}
+
+/**
+ * The magnitude to match levels by. A pole on the circle has infinite power, yet builds up only slowly, so a system
+ * that rings for longer than a second is judged as if it did not.
+ */
+export function heardDb(
+  plan: Plan,
+  radius: number | undefined,
+  curves: Curves,
+  hz: Float64Array,
+  sampleRate: number,
+): Float64Array {
+  const slowest = Math.exp(-1 / sampleRate);
+  return radius !== undefined && radius > slowest ? curvesOf(damped(plan, slowest), hz, sampleRate).db : curves.db;
 }
 
 /** Long enough to show the response die away, or grow a hundredfold, given the radius of its slowest pole. */

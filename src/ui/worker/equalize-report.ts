@@ -6,6 +6,7 @@ import {
   type Curves,
   curvesOf,
   frequencyGrid,
+  heardDb,
   type TimeResponse,
   timeLength,
   timeResponseOf,
@@ -121,8 +122,12 @@ function report(state: EqualizeState, sampleRate: number, timeSamples?: number):
 
   const totals = equalizers.map(({ curves }) => inSeries(channel.curves, curves));
   const delay = choice.delay ?? channel.roots.delay + left.roots.delay;
+  // Twice as long if it is unstable, since a pole that nearly cancels takes a while to show.
   const length =
-    timeSamples ?? Math.max(...[channel, left].map(({ plan, diagnosis }) => timeLength(plan, diagnosis.radius)));
+    timeSamples ??
+    Math.max(
+      ...[channel, left].map(({ plan, diagnosis, program }) => (program ? 1 : 2) * timeLength(plan, diagnosis.radius)),
+    );
   return {
     ...choice,
     sampleRate,
@@ -135,7 +140,10 @@ function report(state: EqualizeState, sampleRate: number, timeSamples?: number):
     total: totals[0],
     time: timeResponses(channel.plan, left.plan, length),
     remaining: remainingOf(hz, totals[0], left.curves, delay / sampleRate),
-    gains: [matchingGain(hz, channel.curves.db), Math.min(...totals.map(({ db }) => matchingGain(hz, db)))],
+    gains: [
+      matchingGain(hz, heardDb(channel.plan, channel.diagnosis.radius, channel.curves, hz, sampleRate)),
+      Math.min(...totals.map(({ db }) => matchingGain(hz, db))),
+    ],
   };
 }
 

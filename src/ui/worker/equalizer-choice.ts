@@ -23,9 +23,6 @@ export interface Choice {
   preampDb?: number;
 }
 
-/** The boost of a plain FIR inverse is limited only so that it stays finite. */
-const UNLIMITED_DB = 120;
-
 const readings = new Map<string, Reading>();
 
 /** The last few texts are remembered, since a long channel stays the same while the equalizer is edited. */
@@ -45,7 +42,7 @@ function invert(channel: System, { method, firTaps, maxBoostDb }: EqualizeState)
     equalizer: undefined,
   };
   if (method === 'rational') return { systems: [equalizer ?? System.ONE], case: found };
-  const { taps, delay } = firInverse(compile(channel), firTaps, method === 'fir' ? UNLIMITED_DB : maxBoostDb);
+  const { taps, delay } = firInverse(compile(channel), firTaps, method === 'fir' ? undefined : maxBoostDb);
   return { systems: [fromDoubles(taps)], case: found, delay };
 }
 

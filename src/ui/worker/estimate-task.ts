@@ -6,7 +6,7 @@ export function estimateText(sent: Float32Array, received: Float32Array, gain: n
   const { b, a, delay, misfit } = identify(sent, received, orders);
   const list = (values: number[]) => values.map((value) => Number(value.toPrecision(14))).join(', ');
   return [
-    `# It leaves ${(10 * Math.log10(misfit)).toFixed(0)} dB of the measured response unexplained.`,
+    `# What the fit leaves of the measured response lies ${(-10 * Math.log10(misfit)).toFixed(0)} dB down.`,
     `b = [${list(b.map((value) => value / gain))}]`,
     `a = [${list(a)}]`,
     `H(z) = z^-${delay} * filt(b, a)`,

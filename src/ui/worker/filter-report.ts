@@ -1,6 +1,14 @@
 import { matchingGain } from '../../dsp/monitor/level-match.ts';
 import { type Reading, readSystem } from '../../dsp/notation/read-system.ts';
-import { type Curves, curvesOf, frequencyGrid, type TimeResponse, timeLength, timeResponseOf } from './curves.ts';
+import {
+  type Curves,
+  curvesOf,
+  frequencyGrid,
+  heardDb,
+  type TimeResponse,
+  timeLength,
+  timeResponseOf,
+} from './curves.ts';
 import { type Description, describe, rootsToTrace } from './description.ts';
 
 /** What an editor needs to know. Its spans refer to `text`, which the user may have changed since. */
@@ -22,5 +30,14 @@ export function filterReport(text: string, sampleRate: number, timeSamples?: num
   const hz = frequencyGrid([plan], rootsToTrace(system), sampleRate);
   const curves = curvesOf(plan, hz, sampleRate);
   const time = timeResponseOf(plan, timeSamples ?? timeLength(plan, diagnosis.radius));
-  return { ...reading, ...description, text, sampleRate, hz, curves, time, matchingGain: matchingGain(hz, curves.db) };
+  return {
+    ...reading,
+    ...description,
+    text,
+    sampleRate,
+    hz,
+    curves,
+    time,
+    matchingGain: matchingGain(hz, heardDb(plan, diagnosis.radius, curves, hz, sampleRate)),
+  };
 }

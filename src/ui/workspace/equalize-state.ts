@@ -59,7 +59,7 @@ const band = (shape: 'lowshelf' | 'peak' | 'highshelf', hz: number, gainDb: numb
 });
 
 export const FIRST_EQUALIZE: EqualizeState = {
-  channel: 'r = 0.95     # 0.8 to 0.999\nf = 1200 Hz  # 100 to 3900\nH(z) = zpk([0, 0], [r ∠ ±f], 0.1, 1/fs)',
+  channel: 'r = 0.95     # 0.8 to 0.999\nf = 2000 Hz  # 100 to 3900\nH(z) = zpk([0, 0], [r ∠ ±f], 0.05, 1/fs)',
   hidden: false,
   noiseDb: NO_NOISE_DB,
   mode: 'follow',

@@ -38,6 +38,8 @@ const ONE_POLE = [
   String.raw`α = 0.81; H = z/(z - \sqrt{\alpha})`,
   'G(z) = z/(z + 0.9); H(z) = G(-z)',
   'H = z; H = H/(z - 0.9)',
+  'H(z) = 2z/(z - 0.9)\n  - z/(z - 0.9)',
+  'from scipy import signal\nsos = [np.float64(1.0) 0 0 1 -0.9 0; 1 0 0 1 0 0]',
   'feedback(1, 0.9/z, +1)',
   '1 + 0.9/(z - 0.9)',
 ];
@@ -63,6 +65,7 @@ describe('reading', () => {
     ['tf([1], [1 -0.5 0.25], 0.1)', [0, 0, 1], [1, -0.5, 0.25]],
     ['ss([[2, 1], [3, 4]], [1; 1], [2 0], 3)', [3, -16, 9], [1, -6, 5]],
     ['ss([0 1 0; 0 0 1; 0.1 -0.2 0.3], [0; 0; 1], [0.5 0 2], 0)', [0, 2, 0, 0.5], [1, -0.3, 0.2, -0.1]],
+    ['zpk([], [ 0.5 +0.25j  0.5 -0.25j], 1)', [0, 0, 1], [1, -1, 0.3125]],
     ['-z^-2 * 2^-1', [0, 0, -0.5], [1]],
     ['delay(0.25 ms)', [...new Array(12).fill(0), 1], [1]],
     ['1 - 2cos(pi/2)/z + 2cos(pi/3)/z^2', [1, 0, 1], [1]],
@@ -94,6 +97,18 @@ describe('reading', () => {
     expect(message).toBe('Read as 1/(z-0.1) times (z-0.2).');
     expectSystem(text.slice(0, edit.start) + edit.text + text.slice(edit.end), [0, 0, 1], [1, -0.3, 0.02]);
     expect(readSystem('y(n) = 5/6 x(n)', RATE).notices).toEqual([]);
+  });
+
+  it.each([
+    ['1/(1 - 0.5 z−1 + 0.25 z−2)', /z−1 was read as a subtraction/, '1/(1 - 0.5 z^-1 + 0.25 z^-2)'],
+    ['T = 0.1; z/(z - e^-2T)', /e\^-2 times T/, 'T = 0.1; z/(z - e^(-2T))'],
+    ['H(z) = 1 + z^-1\n-0.5z^-2', /H\(z\) = 1 \+ z\^-1 is not used/],
+    ['x[n] + x[n-1] = y[n]', /y is the input/],
+    ['fs = 8000; lowpass(1000)', /48000 Hz/],
+  ])('remarks on %j', (text, message, mended = undefined) => {
+    const [{ edit, ...notice }] = readSystem(text, RATE).notices;
+    expect(notice.message).toMatch(message);
+    expect(edit && text.slice(0, edit.start) + edit.text + text.slice(edit.end)).toBe(mended);
   });
 
   it('says that tf is in z when it has no sample time', () => {
@@ -141,6 +156,8 @@ describe('mistakes', () => {
     ['g = 6 dB; g/z', 'g', /gain\(/],
     ['lowpass(30000)', 'lowpass(30000)', /24000 Hz/],
     ['a = b; b = a; a', 'a', /itself/],
+    ['z + 1\n-----\nz - 0.5', '-----', /one line/],
+    ['[b, a] = butter(4, 100)', '[b, a] = butter(4, 100)', /one system/],
     ['z +', '+', /must follow/],
     ['1 000 z', '000', /not expected/],
     ['alert(1)', 'alert', /no function/],

@@ -12,12 +12,14 @@ import {
   modelText,
   moved,
   type RootKind,
+  type RootModel,
   removed,
 } from '../../system/root-edits.ts';
 import { isWithin, type Layer } from './Markers.tsx';
 import { land, type Point, type Projection } from './projection.ts';
 
 export const SNAP_PX = 6;
+const RUN_MS = 200;
 const ARROWS = new Map([
   ['ArrowLeft', [-1, 0]],
   ['ArrowRight', [1, 0]],
@@ -33,6 +35,7 @@ interface Props {
 
 function Buttons({ layer: { roots, label, onChange }, projection, sampleRate }: Props): JSX.Element | null {
   const box = useRef<HTMLDivElement>(null);
+  const run = useRef<{ model: RootModel; handle: Handle; point: Point; time: number } | undefined>(undefined);
   // An edit may reorder or merge the roots, so the focus goes to whichever comes out nearest.
   const followed = useRef<{ kind: RootKind; root: Complex } | undefined>(undefined);
   useLayoutEffect(() => {
@@ -50,22 +53,27 @@ function Buttons({ layer: { roots, label, onChange }, projection, sampleRate }: 
   const model = modelOf(roots);
   if (!model || !onChange) return null;
 
-  const moveTo = (handle: Handle, point: Point, snapPx: number): Complex => {
+  const moveTo = (from: RootModel, handle: Handle, point: Point, snapPx: number): Complex => {
     const root = land(point, { projection, sampleRate, free: canLeaveAxis(handle), snapPx });
-    onChange(modelText(moved(model, handle, root), sampleRate), 'root');
+    onChange(modelText(moved(from, handle, root), sampleRate), 'root');
     return root;
   };
 
   // It works on the roots as they were at its start.
   const drag = (handle: Handle, { x, y }: Point, down: PointerEvent) =>
-    followPointer(down, (dx, dy, { altKey }) => moveTo(handle, { x: x + dx, y: y + dy }, altKey ? 0 : SNAP_PX));
+    followPointer(down, (dx, dy, { altKey }) => moveTo(model, handle, { x: x + dx, y: y + dy }, altKey ? 0 : SNAP_PX));
 
-  const press = (handle: Handle, { x, y }: Point, event: KeyboardEvent) => {
+  // A run of presses works like a drag, since the roots on show lag behind a key that repeats.
+  const press = (handle: Handle, point: Point, event: KeyboardEvent) => {
     const [dx, dy] = ARROWS.get(event.key) ?? [];
     const stepPx = event.shiftKey ? 12 : 2;
-    if (dx !== undefined)
-      followed.current = { kind: handle.kind, root: moveTo(handle, { x: x + dx * stepPx, y: y + dy * stepPx }, 1) };
-    else if (event.key === 'Delete' || event.key === 'Backspace') {
+    if (dx !== undefined) {
+      const from = run.current && event.timeStamp - run.current.time < RUN_MS ? run.current : { model, handle, point };
+      const to = { x: from.point.x + dx * stepPx, y: from.point.y + dy * stepPx };
+      run.current = { ...from, point: to, time: event.timeStamp };
+      followed.current = { kind: from.handle.kind, root: moveTo(from.model, from.handle, to, 1) };
+    } else if (event.key === 'Delete' || event.key === 'Backspace') {
+      run.current = undefined;
       followed.current = handle;
       onChange(modelText(removed(model, handle), sampleRate));
     } else return;

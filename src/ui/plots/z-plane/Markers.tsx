@@ -47,6 +47,11 @@ export function Markers({
     visible(list)
       .map(({ point }) => markerPath(kind, point, size))
       .join('');
+  // A culprit out of sight is marked at the edge, on the way to it.
+  const atEdge = ({ x, y }: Point) => ({
+    x: Math.max(0, Math.min(projection.width, x)),
+    y: Math.max(0, Math.min(projection.height, y)),
+  });
   const blamed = culprit
     ? [culprit, conjugate(culprit)].slice(0, distance(culprit, conjugate(culprit)) > 0 ? 2 : 1)
     : [];
@@ -57,9 +62,7 @@ export function Markers({
       <path d={path('zeros', roots.zeros) + path('poles', roots.poles)} />
       <path
         class="culprit"
-        d={visible(blamed)
-          .map(({ point }) => markerPath('zeros', point, 10))
-          .join('')}
+        d={blamed.map((root) => markerPath('zeros', atEdge(projection.toScreen(root)), 10)).join('')}
       />
       {visible([...roots.poles, ...roots.zeros].filter(({ multiplicity }) => multiplicity > 1)).map(
         ({ root, point }) => (

@@ -49,7 +49,8 @@ function caption(layers: Layer[]): string {
   const editable = layers.filter(({ onChange }) => onChange);
   if (editable.some(({ roots }) => !modelOf(roots)))
     return `Above order ${MAX_EDITABLE_ORDER}, edit the text rather than the roots.`;
-  return `${editable.length > 0 ? 'Drag the poles × and zeros ○.' : 'Poles are × and zeros are ○.'} Shaded: where H converges.`;
+  const marks = editable.length > 0 ? 'Drag the poles × and zeros ○.' : 'Poles are × and zeros are ○.';
+  return layers.length > 1 ? marks : `${marks} Shaded: where H converges.`;
 }
 
 export function ZPlane({ layers, convergence, sampleRate, stale }: Props): JSX.Element {

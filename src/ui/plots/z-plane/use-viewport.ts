@@ -1,5 +1,6 @@
-import { useRef, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Size } from '../../controls/use-size.ts';
+import { viewResets } from '../view-reset.ts';
 import { type Point, pixelsBetween, pixelsPerUnit, plainProjection, type Viewport } from './projection.ts';
 
 /** Beyond this zoom, browsers no longer draw the circle where it is. */
@@ -13,6 +14,7 @@ export const pointerIn = (element: Element, { clientX, clientY }: MouseEvent): P
 /** Pan and zoom by wheel, drag and pinch. Until the user does either, the view is `home`. */
 export function useViewport(size: Size, home: Viewport) {
   const [own, setOwn] = useState<Viewport | undefined>(undefined);
+  useEffect(() => viewResets.subscribe(() => setOwn(undefined)), []);
   const pointers = useRef(new Map<number, Point>());
 
   /** What was at `from` comes to `to`, `factor` times larger. */

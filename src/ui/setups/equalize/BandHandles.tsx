@@ -26,10 +26,14 @@ interface Props {
 }
 
 /** A handle for each band over the magnitude plot, and two grips for the Q of the selected one. */
-export function BandHandles({ plot, items, preampDb, sampleRate }: Props): JSX.Element {
+export function BandHandles({ plot, items, preampDb: commonPreampDb, sampleRate }: Props): JSX.Element {
   const [width, height] = [plot.bbox.width, plot.bbox.height].map((pixels) => pixels / devicePixelRatio);
 
   const handle = (band: BandItem, index: number) => {
+    const preampDb = items.reduce(
+      (total, item) => (item.kind === 'gain' && item.on && item.side === band.side ? total + item.gainDb : total),
+      commonPreampDb,
+    );
     const levelDb = hasGain(band.shape) ? band.gainDb : 0;
     const [x, y] = [plot.valToPos(band.hz, 'x'), clamp(plot.valToPos(levelDb + preampDb, 'y'), 0, height)];
     const set = ({ hz, gainDb, q }: { hz?: number; gainDb?: number; q?: number }) =>

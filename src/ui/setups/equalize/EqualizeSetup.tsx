@@ -92,7 +92,7 @@ export function EqualizeSetup(): JSX.Element {
           {report && <Explanation report={report} state={state} heard={heard !== undefined} />}
         </Panel>
       </section>
-      {plots}
+      {plots ?? (stale && <p class="no-plots">The plots appear once the text can be read.</p>)}
     </main>
   );
 }

@@ -115,6 +115,11 @@ export function Explanation({
   if (report.mode === 'parametric' && channel.plan.stages.length === 0) return null;
   return (
     <>
+      {found && state.mode !== 'follow' && (
+        <p class="aside">
+          H₂ was made for {state.mode === 'frozen' ? 'the channel as it was when frozen' : 'the estimate'}:
+        </p>
+      )}
       {found &&
         (state.method === 'rational' ? (
           <Rational found={found} sampleRate={sampleRate} />

@@ -1,16 +1,16 @@
 import { seededRandom } from '../../../dsp/algebra/random.ts';
 import { MEASURED_PERIODS, SETTLING_PERIODS, TRAINING_PERIOD, trainingPeriod } from '../../../dsp/equalize/training.ts';
+import type { Program } from '../../../dsp/filter/program.ts';
 import { createProgramNode, type ProgramNode } from '../../../worklets/filter-node.ts';
 import { record } from '../../../worklets/recorder-node.ts';
 import { type Engine, toBuffer } from '../../audio/engine.ts';
-import { SILENCE } from '../../audio/programs.ts';
+import { inSeries, SILENCE } from '../../audio/programs.ts';
 import { loop, SOURCE_RMS } from '../../audio/sources.ts';
 import type { Rig } from '../../audio/use-rig.ts';
 
 export interface EqualizeRig extends Rig {
-  channel: ProgramNode;
-  /** The left and the right one. */
-  equalizers: ProgramNode[];
+  /** `equalizers` has one program for both ears, or the left and the right one. */
+  setPrograms(channel: Program, equalizers: Program[]): Promise<unknown>;
   /** As a ratio to the level of the built-in sources. */
   setNoise(gain: number): void;
   /** Plays the training sequence in place of the source, and gives what went into the channel and what came out. */
@@ -27,23 +27,39 @@ function whiteNoise(seed: number): Float32Array<ArrayBuffer> {
   return new Float32Array(NOISE_FRAMES).map(() => SOURCE_RMS * Math.sqrt(6) * (random() - random()));
 }
 
+/**
+ * The equalized signal is H₁H₂ on the source plus H₂ on the noise. Were H₂ a node after H₁, a change of both would for
+ * a moment send the new channel through the old equalizer, which can be 40 dB too loud.
+ */
 export async function buildRig({ context, source }: Engine): Promise<EqualizeRig> {
-  const [channel, ...equalizers] = await Promise.all(
-    [2, 1, 1].map((channels) => createProgramNode(context, SILENCE, channels)),
+  const [channel, ...monoNodes] = await Promise.all(
+    [2, 1, 1, 1, 1].map((channels) => createProgramNode(context, SILENCE, channels)),
   );
+  const [cascades, equalizers] = [monoNodes.slice(0, 2), monoNodes.slice(2)];
   const [dry, distorted, noise] = [context.createGain(), context.createGain(), context.createGain()];
-  const [splitter, equalized] = [context.createChannelSplitter(2), context.createChannelMerger(2)];
+  const equalized = context.createChannelMerger(2);
   const ramp = ({ gain }: GainNode, to: number) => gain.setTargetAtTime(to, context.currentTime, RAMP_SECONDS);
-  source.connect(dry).connect(channel).connect(distorted).connect(splitter);
-  for (const [ear, equalizer] of equalizers.entries()) splitter.connect(equalizer, ear).connect(equalized, 0, ear);
+  const feedEars = (from: AudioNode, ears: ProgramNode[]) => {
+    const splitter = from.connect(context.createChannelSplitter(2));
+    for (const [ear, node] of ears.entries()) splitter.connect(node, ear).connect(equalized, 0, ear);
+  };
+  source.connect(dry).connect(channel).connect(distorted);
   noise.gain.value = 0;
   noise.connect(distorted);
+  feedEars(dry, cascades);
+  feedEars(noise, equalizers);
   const stopNoise = loop(context, toBuffer(context, [whiteNoise(2), whiteNoise(3)]), noise);
 
   return {
     points: [dry, distorted, equalized],
-    channel,
-    equalizers,
+    setPrograms: (first, [left, right = left]) =>
+      Promise.all([
+        channel.setProgram(first),
+        ...[left, right].flatMap((second, ear) => [
+          cascades[ear].setProgram(inSeries(first, second)),
+          equalizers[ear].setProgram(second),
+        ]),
+      ]),
     setNoise: (gain) => void ramp(noise, gain),
     async train(cancelled) {
       const level = context.createGain();
@@ -62,7 +78,7 @@ export async function buildRig({ context, source }: Engine): Promise<EqualizeRig
     },
     dispose() {
       stopNoise();
-      for (const node of [channel, ...equalizers]) void node.dispose();
+      for (const node of [channel, ...monoNodes]) void node.dispose();
     },
   };
 }

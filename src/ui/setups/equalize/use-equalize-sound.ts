@@ -66,11 +66,8 @@ export function useEqualizeSound(report: EqualizeReport | undefined, noiseDb: nu
 
   useLayoutEffect(() => {
     if (!rig || !heard) return;
-    rig.channel.setProgram(withGain(heard.channel.program as Program, channelGain)).catch(complain);
-    rig.equalizers.forEach((node, ear) => {
-      const { program } = heard.equalizers[ear] ?? heard.equalizers[0];
-      node.setProgram(withGain(program as Program, totalGain / channelGain)).catch(complain);
-    });
+    const equalizers = heard.equalizers.map(({ program }) => withGain(program as Program, totalGain / channelGain));
+    rig.setPrograms(withGain(heard.channel.program as Program, channelGain), equalizers).catch(complain);
   }, [rig, heard, channelGain, totalGain]);
 
   // The noise is set against what comes out of the channel, whether that is matched or not.

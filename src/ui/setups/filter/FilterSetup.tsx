@@ -21,7 +21,7 @@ import { FILTER_EXAMPLES } from './examples.ts';
 import { useFilterSound } from './use-filter-sound.ts';
 
 const LINES = [{ label: 'H', colour: 'first' }];
-const OWN_HINT = 'Compare dry and filtered with the keys 1 and 2.';
+const OWN_HINT = 'Choose a wire to listen there, or press 1 or 2.';
 
 const setText = (text: string, kind?: string) => update({ filter: { text } }, kind);
 const load = ({ text, source }: Example) =>
@@ -48,7 +48,7 @@ function Plots({
   const settles = diagnosis.verdict === 'stable' || diagnosis.verdict === 'cancelled';
   const summary = settles
     ? `DC gain ${formatNumber(dcGain, 6)} (${formatDb(20 * Math.log10(Math.abs(dcGain)))})`
-    : `H(1) = ${formatNumber(dcGain, 6)}, but the step never settles`;
+    : `H(1) = ${formatNumber(dcGain, 6)}; the step never settles`;
   const pingButton = (
     <button
       type="button"
@@ -137,7 +137,7 @@ export function FilterSetup(): JSX.Element {
           )}
         </SystemEditor>
       </section>
-      {plots}
+      {plots ?? (stale && <p class="no-plots">The plots appear once the text can be read.</p>)}
     </main>
   );
 }

@@ -11,7 +11,7 @@ export const FILTER_EXAMPLES: Example[] = [
       'r = 0.96     # 0.8 to 1.02',
       'f = 1500 Hz  # 100 to 3900',
       'w = 2pi f/fs',
-      'H(z) = (1-r)(z^2 - 1)/(z^2 - 2r cos(w) z + r^2)',
+      'H(z) = 0.04 (z^2 - 1)/(z^2 - 2r cos(w) z + r^2)',
     ),
   },
   {

@@ -1,11 +1,22 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Program } from '../../../dsp/filter/program.ts';
 import { createProgramNode } from '../../../worklets/filter-node.ts';
 import type { Engine } from '../../audio/engine.ts';
-import { SILENCE, withGain } from '../../audio/programs.ts';
+import { SILENCE, withGain, withoutDc } from '../../audio/programs.ts';
 import { useRig } from '../../audio/use-rig.ts';
 import { complain } from '../../shell/messages.ts';
 import type { FilterReport } from '../../worker/filter-report.ts';
 import { matchLevels } from '../../workspace/preferences.ts';
+
+/** Beyond this, the least offset in a source would fill the limiter with DC and push the sound away. */
+const MAX_DC_GAIN = 30;
+
+function matchedProgram(program: Program, { matchingGain, dcGain, sampleRate }: FilterReport): Program {
+  return withGain(
+    Math.abs(dcGain * matchingGain) > MAX_DC_GAIN ? withoutDc(program, sampleRate) : program,
+    matchingGain,
+  );
+}
 
 async function buildRig({ context, source }: Engine) {
   const filter = await createProgramNode(context, SILENCE, 2);
@@ -21,7 +32,7 @@ export function useFilterSound(report: FilterReport | undefined): { heard?: Filt
   const [heard, matched] = [last.current, matchLevels.value];
   useLayoutEffect(() => {
     if (heard?.program)
-      rig?.filter.setProgram(withGain(heard.program, matched ? heard.matchingGain : 1)).catch(complain);
+      rig?.filter.setProgram(matched ? matchedProgram(heard.program, heard) : heard.program).catch(complain);
   }, [rig, heard, matched]);
   return { heard, analysers };
 }
