@@ -8,7 +8,7 @@ const NAMES = ['b0', 'b1', 'b2', 'a1', 'a2'];
 const ENTRY = new RegExp(String.raw`biquad\s*\d+|\b(b[012]|a[12])\s*=\s*(${NUMBER})`, 'gi');
 
 export const isMinidsp = (lines: Line[]): boolean =>
-  lines.some(({ text }) => /^(biquad\s*\d+[\s,;]*)?b0\s*=/i.test(text));
+  lines.some(({ text }) => /^[\s,;"]*(biquad\s*\d+[\s,;"]*)?b0\s*=/i.test(text));
 
 /** miniDSP negates a1 and a2: the denominator is 1 - a1·z⁻¹ - a2·z⁻². */
 export function readMinidsp(lines: Line[], log: PresetLog): void {
@@ -20,7 +20,7 @@ export function readMinidsp(lines: Line[], log: PresetLog): void {
       if (name) biquads[biquads.length - 1].values.set(name, numberIn(value));
       return '';
     });
-    if (biquads.length > 0 && /[^\s,;]/.test(rest))
+    if (biquads.length > 0 && /[^\s,;"`]/.test(rest))
       log.warn(`“${rest.slice(0, 40)}” is not understood, and was left out.`, number);
   }
   log.warn(

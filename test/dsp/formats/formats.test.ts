@@ -78,6 +78,10 @@ describe('presets', () => {
     ['IIR Order 1 Coefficients 1 2 4 -2', 'b = [1 2]; a = [4 -2]'],
   ])('reads %s', (line, text) => expectSame(read(`Filter: ON ${line}`).channels[0], parseSystem(text)));
 
+  it('reads biquads that have been through a spreadsheet', () => {
+    expectSame(read(MINIDSP.replace(/^(.+?),?$/gm, '"","$1"')).channels[0], read(MINIDSP).channels[0]);
+  });
+
   it('makes a graphic equalizer a minimum-phase curve through its points', () => {
     const [system] = read('GraphicEQ: 100 6; 1000 -6; 10000 0').channels;
     expectClose(levels(system, [30, 10 ** 2.5, 1000, 10 ** 3.5, 20000]), [6, 0, -6, -3, 0], 0.003);
