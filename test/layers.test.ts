@@ -12,6 +12,7 @@ const LAYERS = [
   'dsp/notation/',
   'dsp/filter/',
   'dsp/monitor/',
+  'dsp/adaptive/',
   'dsp/equalize/',
   'dsp/formats/',
   'worklets/',

@@ -1,9 +1,9 @@
 const ZERO_CROSSINGS = 32;
 
-/** A sinc under a four-term Blackman-Harris window. */
-function kernel(x: number): number {
+/** A sinc under a four-term Blackman-Harris window that reaches `reach` to either side. */
+export function sincKernel(x: number, reach: number): number {
   if (x === 0) return 1;
-  const phase = (Math.PI * x) / ZERO_CROSSINGS;
+  const phase = (Math.PI * x) / reach;
   const window = 0.35875 + 0.48829 * Math.cos(phase) + 0.14128 * Math.cos(2 * phase) + 0.01168 * Math.cos(3 * phase);
   return (window * Math.sin(Math.PI * x)) / (Math.PI * x);
 }
@@ -17,7 +17,7 @@ export function resampleResponse(response: ArrayLike<number>, ratio: number): Fl
     const centre = n / ratio - reach;
     let sum = 0;
     for (let k = Math.max(0, Math.ceil(centre - reach)); k < Math.min(response.length, centre + reach); k++) {
-      sum += response[k] * kernel(band * (centre - k));
+      sum += response[k] * sincKernel(band * (centre - k), ZERO_CROSSINGS);
     }
     return (sum * band) / ratio;
   });

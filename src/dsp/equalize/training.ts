@@ -3,7 +3,7 @@ import { seededRandom } from '../algebra/random.ts';
 
 export const TRAINING_PERIOD = 8192;
 /** The first periods let the channel settle, and the rest are averaged. */
-export const [SETTLING_PERIODS, MEASURED_PERIODS] = [4, 12];
+export const [SETTLING_PERIODS, MEASURED_PERIODS] = [4, 20];
 
 /** One period of noise with exactly the same power at every frequency, and an RMS of one. */
 export function trainingPeriod(): Float64Array {

@@ -1,6 +1,7 @@
 import FFT from 'fft.js';
 import { angle, magnitude } from '../algebra/complex.ts';
 import { InputError } from '../input-error.ts';
+import { twiddlesFor } from '../kernels/transform.ts';
 import { leadingDelay } from '../system/compose.ts';
 import { assess } from '../system/stability.ts';
 import type { System } from '../system/system.ts';
@@ -32,10 +33,7 @@ function partition(taps: Float64Array, size: number, end: number): Level {
       part * (2 * size + 2),
     );
   }
-  const twiddles = new Float64Array(4 * size).map((_, k) =>
-    (k % 2 ? Math.sin : Math.cos)((-Math.PI * (k >> 1)) / size),
-  );
-  return { size, count, spectra, twiddles };
+  return { size, count, spectra, twiddles: twiddlesFor(size) };
 }
 
 function memorySamples(stage: Stage): number {

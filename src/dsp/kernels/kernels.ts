@@ -19,6 +19,17 @@ export interface Kernels {
   directFir(target: number, source: number, frames: number, taps: number, count: number): void;
   forwardFft(spectrum: number, window: number, scratch: number, twiddles: number, size: number): void;
   inverseFft(target: number, spectrum: number, scratch: number, twiddles: number, size: number): void;
+  kalmanPredict(echo: number, doubt: number, weights: number, variances: number, far: number, bins: number): void;
+  kalmanCorrect(
+    weights: number,
+    variances: number,
+    far: number,
+    error: number,
+    trust: number,
+    bins: number,
+    first: number,
+    second: number,
+  ): void;
   multiplyAddSpectra(sum: number, signal: number, filter: number, bins: number): void;
 }
 

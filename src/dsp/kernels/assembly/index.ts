@@ -2,4 +2,5 @@
 export { biquads } from './biquads';
 export { addScaled, blend, clear, copy, deinterleave, interleave, scale } from './buffers';
 export { forwardFft, inverseFft, multiplyAddSpectra } from './fft';
+export { kalmanCorrect, kalmanPredict } from './kalman';
 export { directFir, sparseFir, sparseRecursion } from './taps';

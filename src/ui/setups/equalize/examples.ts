@@ -48,7 +48,7 @@ export const EQUALIZE_EXAMPLES: EqualizeExample[] = [
     name: 'A mystery channel',
     hint: 'Send the training sequence to measure the hidden channel, and then reveal it.',
     source: 'music',
-    text: 'zeros = [0.7 ∠ ±2000 Hz, 0.85 ∠ ±3600 Hz]\npoles = [0.96 ∠ ±900 Hz, 0.93 ∠ ±2800 Hz]\nH(z) = zpk(zeros, poles, 0.3, 1/fs)',
+    text: 'zeros = [0.88 ∠ ±1800 Hz, 0.9 ∠ ±3600 Hz]\npoles = [0.96 ∠ ±900 Hz, 0.93 ∠ ±2800 Hz]\nH(z) = zpk(zeros, poles, 0.3, 1/fs)',
     settings: { hidden: true, mode: 'estimate', noiseDb: -40, orders: FIRST_EQUALIZE.orders },
   },
   {

@@ -1,0 +1,137 @@
+import { describe, expect, it } from 'vitest';
+import { convolve } from '../../../src/dsp/algebra/convolve.ts';
+import { seededRandom } from '../../../src/dsp/algebra/random.ts';
+import { createEchoCanceller } from '../../../src/index.ts';
+import { inputErrorOf } from '../../support/expectations.ts';
+import { energy, errorDb, noise, reference } from '../../support/signals.ts';
+
+const RATE = 16000;
+const LENGTH = 14 * RATE;
+
+/** Coloured noise in bursts as long as syllables. */
+function talker(seed, length = LENGTH, rate = RATE) {
+  const random = seededRandom(seed);
+  const levels = Array.from({ length: Math.ceil((5 * length) / rate) }, () => (random() < 0.2 ? 0 : 0.3 + random()));
+  const coloured = reference([0.1, 0.2, 0.1], [1, -1.2, 0.5], noise(length, seed));
+  return Float32Array.from(
+    coloured,
+    (x, n) => x * levels[Math.floor((5 * n) / rate)] * Math.abs(Math.sin((5 * Math.PI * n) / rate)),
+  );
+}
+
+/** A direct sound, and a tail that has died away after 60 ms. */
+const room = (seed, rate = RATE) =>
+  noise(Math.round(0.06 * rate), seed, 0.1).map((x, n) => (n === 0 ? 0.5 : x * Math.exp((-150 * n) / rate)));
+const echoOf = (far, path, delay) => {
+  const echo = convolve(far, path);
+  return far.map((_, n) => echo[n - delay] ?? 0);
+};
+
+function cancel(far, mic, { block = 128, ...options } = {}) {
+  const canceller = createEchoCanceller({ sampleRate: RATE, tailSeconds: 0.08, suppress: false, ...options });
+  const out = new Float32Array(mic.length);
+  for (let at = 0; at < mic.length; at += block)
+    canceller.process(...[far, mic, out].map((samples) => samples.subarray(at, at + block)));
+  return out.subarray(canceller.latency);
+}
+
+/** By how much the echo is down between two times, with a hiss 60 dB below it. */
+function reductionDb(far, echo, [from, to], { near = new Float32Array(far.length), ...options } = {}) {
+  const rate = options.sampleRate ?? RATE;
+  const hiss = noise(far.length, 99, 1e-3 * Math.sqrt((3 * energy(echo)) / echo.length));
+  const left = cancel(
+    far,
+    echo.map((x, n) => x + near[n] + hiss[n]),
+    options,
+  ).map((x, n) => x - near[n]);
+  const [before, after] = [echo, left].map((signal) => energy(signal.subarray(from * rate, to * rate)));
+  return 10 * Math.log10(before / after);
+}
+
+const far = talker(1);
+const switched = (first, second) => first.map((x, n) => (n < 7 * RATE ? x : second[n]));
+
+describe('the echo canceller', () => {
+  it.each([
+    [8000, 0.6],
+    [16000, 0],
+    [44100, 0.99],
+    [96000, 0.25],
+  ])('at %i Hz finds an echo %f s late, and adds under 16 ms', (sampleRate, seconds) => {
+    const speech = talker(1, 8 * sampleRate, sampleRate);
+    const echo = echoOf(speech, room(2, sampleRate), Math.round(seconds * sampleRate));
+    expect(reductionDb(speech, echo, [6, 7.9], { sampleRate })).toBeGreaterThan(35);
+    expect(createEchoCanceller({ sampleRate, tailSeconds: 1 }).latency).toBeLessThan(0.016 * sampleRate);
+  });
+
+  it('holds through double talk', () => {
+    const near = talker(5).fill(0, 0, 7 * RATE);
+    expect(reductionDb(far, echoOf(far, room(2), 3000), [7, 13], { near })).toBeGreaterThan(25);
+  });
+
+  it.each([371, -500])('follows a jump of %i samples without learning anew', (jump) => {
+    const echo = switched(echoOf(far, room(2), 3000), echoOf(far, room(2), 3000 + jump));
+    expect(reductionDb(far, echo, [8.2, 9.2])).toBeGreaterThan(30);
+  });
+
+  it.each([
+    ['path', 3000],
+    ['path and delay', 9000],
+  ])('learns a new %s', (_, delay) => {
+    const echo = switched(echoOf(far, room(2), 3000), echoOf(far, room(3), delay));
+    expect(reductionDb(far, echo, [12, 13.9])).toBeGreaterThan(25);
+  });
+
+  it.each([100, -100])('follows clocks that are %i ppm apart', (ppm) => {
+    const echo = echoOf(far, room(2), 3000);
+    const drifted = echo.map((_, n) => {
+      let sum = 0;
+      const time = n * (1 - ppm * 1e-6);
+      for (let k = Math.floor(time) - 15; k <= time + 16; k++) {
+        const x = Math.PI * (k - time);
+        sum += (echo[k] ?? 0) * (x === 0 ? 1 : (Math.sin(x) / x) * Math.cos(x / 32) ** 2);
+      }
+      return sum;
+    });
+    expect(reductionDb(far, drifted, [10, 13.9])).toBeGreaterThan(30);
+  });
+
+  it('leaves a voice alone when there is no echo', () => {
+    const near = talker(5);
+    const out = cancel(far, near, { suppress: true });
+    expect(errorDb(out, near.subarray(0, out.length))).toBeLessThan(-40);
+  });
+
+  it('suppresses what a distorting loudspeaker leaves, and lets a talker through', () => {
+    const echo = echoOf(
+      far.map((x) => Math.tanh(3 * x) / 3),
+      room(2),
+      3000,
+    );
+    const [linear, suppressed] = [false, true].map((suppress) => reductionDb(far, echo, [6, 13], { suppress }));
+    expect(suppressed).toBeGreaterThan(linear + 10);
+    const near = talker(5).fill(0, 0, 7 * RATE);
+    const out = cancel(
+      far,
+      echo.map((x, n) => x + near[n]),
+      { suppress: true },
+    );
+    expect(Math.abs(10 * Math.log10(energy(out.subarray(7 * RATE)) / energy(near)))).toBeLessThan(1.5);
+  });
+
+  it('gives the same at any block length, and takes NaN as silence', () => {
+    const [speech, echo] = [far, echoOf(far, room(2), 300)].map((signal) =>
+      signal.slice(0, 3 * RATE).fill(0, 20000, 20010),
+    );
+    const [badSpeech, badEcho] = [
+      speech.slice().fill(Number.NaN, 20000, 20010),
+      echo.slice().fill(Infinity, 20000, 20010),
+    ];
+    expect(cancel(badSpeech, badEcho, { block: 37 })).toEqual(cancel(speech, echo));
+  });
+
+  it('names options that are out of range', () => {
+    expect(inputErrorOf(() => createEchoCanceller({ sampleRate: 4000 })).message).toMatch(/8000 to 96000/);
+    expect(inputErrorOf(() => createEchoCanceller({ sampleRate: 8000, tailSeconds: 2 })).message).toMatch(/1 s/);
+  });
+});
