@@ -43,7 +43,7 @@ export const hertzOf = (root: Complex, sampleRate: number): number =>
   (Math.abs(angle(root)) * sampleRate) / (2 * Math.PI);
 
 /** With enough digits to show its distance from one. */
-export function formatRadius(radius: number): string {
+function formatRadius(radius: number): string {
   const gap = Math.abs(1 - radius);
   return formatNumber(radius, gap < 1e-14 ? 4 : Math.min(16, Math.max(5, 3 - Math.floor(Math.log10(gap)))));
 }

@@ -12,7 +12,6 @@ export const polar = (radius: number, radians: number): Complex => ({
   im: radius * Math.sin(radians),
 });
 
-export const plus = (a: Complex, b: Complex): Complex => ({ re: a.re + b.re, im: a.im + b.im });
 export const times = (a: Complex, b: Complex): Complex => ({
   re: a.re * b.re - a.im * b.im,
   im: a.re * b.im + a.im * b.re,

@@ -11,7 +11,7 @@ const MAX_FRACTIONS = 3;
 const MAX_EQUATION_FACTORS = 32;
 
 /** Five digits, or as many as tell it from the whole number beside it: 0.999999 must not read as 1. */
-export function numberLatex(value: number): string {
+function numberLatex(value: number): string {
   let digits = 5;
   while (digits < 13 && Math.abs(value) < 10 && Number.isInteger(Number(value.toPrecision(digits)))) digits++;
   const rounded = Number(value.toPrecision(digits));
@@ -54,7 +54,7 @@ export function transferLatex(system: System): string {
   const isUnit = lead === '1\\,';
   if (denominator.length === 0 && system.sums.length === 0 && numerator.length === 1 && numerator[0].exponent === 1) {
     const terms = termsOf(numerator[0].polynomial, gain, (delay) => powerLatex(delay + ownDelay(system)));
-    return joined(abridged(terms, 2 * MAX_TERMS, termLatex, '+ \\dots'));
+    return joined(abridged(terms, terms.length > 2 * MAX_TERMS ? MAX_TERMS : terms.length, termLatex, '+ \\dots'));
   }
 
   // One fraction for each factor, so that the line can break between them.

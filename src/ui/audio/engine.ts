@@ -2,7 +2,7 @@ import { AudioContext as StandardContext } from 'standardized-audio-context';
 import { InputError } from '../../dsp/input-error.ts';
 import { createMonitorNode, type MonitorNode } from '../../worklets/monitor-node.ts';
 
-export const MAX_POINTS = 4;
+const MAX_POINTS = 4;
 /** The monitor's input for sounds that take the place of the setup for a moment. */
 export const CLIP_INPUT = MAX_POINTS;
 

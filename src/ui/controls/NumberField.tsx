@@ -13,7 +13,7 @@ interface Props {
 }
 
 /** Takes a decimal comma and a k for thousands. `1,000` could be either, so it is not a number. */
-export function readNumber(text: string): number {
+function readNumber(text: string): number {
   const match = /^([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*(k?)(?:hz|db)?$/i.exec(
     text.trim().replaceAll('−', '-'),
   );

@@ -4,7 +4,7 @@ import { equalizeSchema, FIRST_EQUALIZE, systemText } from './equalize-state.ts'
 
 export const FORMAT_VERSION = 1;
 export const SAMPLE_RATES = [8000, 16000, 44100, 48000, 96000] as const;
-export const BUILT_IN_SOURCES = ['music', 'woman', 'man', 'pink', 'white', 'tone', 'sweep'] as const;
+const BUILT_IN_SOURCES = ['music', 'woman', 'man', 'pink', 'white', 'tone', 'sweep'] as const;
 export const MAX_WORKSPACE_BYTES = 64 * 2 ** 20;
 
 const schema = v.object({

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useMemo, useRef } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { Alert } from '../../controls/Alert.tsx';
 import { Diagram } from '../../shell/Diagram.tsx';
 import { ExportMenu } from '../../system/ExportMenu.tsx';
@@ -14,7 +14,7 @@ import { EQUALIZE_EXAMPLES, type EqualizeExample } from './examples.ts';
 import { Identification } from './Identification.tsx';
 import { ChannelPanel, Controls, EqualizerPanel } from './Panels.tsx';
 import { Plots } from './Plots.tsx';
-import { editing } from './state.ts';
+import { editing, NO_CHANNEL } from './state.ts';
 import { useEqualizeSound } from './use-equalize-sound.ts';
 
 const OWN_HINT = 'Click a block to edit it. Compare the three sounds with the keys 1, 2 and 3.';
@@ -55,6 +55,10 @@ export function EqualizeSetup(): JSX.Element {
     [report, hidden, analysers, stale],
   );
 
+  useLayoutEffect(() => {
+    if (workspace.peek().equalize.mode === 'parametric' && workspace.peek().equalize.channel === NO_CHANNEL)
+      editing.value = 'equalizer';
+  }, []);
   const example = EQUALIZE_EXAMPLES.find((candidate) => isExample(candidate, state.channel));
   const block = editing.value;
   const isHere = (mistake?.place ?? 'equalizer') === block && !(hidden && block === 'channel');

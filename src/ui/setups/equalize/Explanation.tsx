@@ -9,6 +9,8 @@ import { change } from './state.ts';
 
 const FIR = { label: 'Mend the phase too, with a delayed FIR', run: () => change({ method: 'fir' }) };
 const REGULARISED = { label: 'Use a regularised inverse', run: () => change({ method: 'regularised' }) };
+/** A room takes far more taps than a short channel does. */
+const LONG_REGULARISED = { ...REGULARISED, run: () => change({ method: 'regularised', firTaps: 32768 }) };
 /** Below this, the error is that of the doubles it was worked out in. */
 const FLOOR_DB = -150;
 
@@ -52,7 +54,7 @@ function Rational({ found: { kind, delay, obstacle }, sampleRate }: { found: Cas
       );
     case 'long':
       return (
-        <Alert tone="warning" title="Too long to invert exactly." actions={[REGULARISED]}>
+        <Alert tone="warning" title="Too long to invert exactly." actions={[LONG_REGULARISED]}>
           The channel has too many zeros to answer each with a pole, and H₂ is bypassed.
         </Alert>
       );
