@@ -23,7 +23,7 @@ const page = {
 export default defineConfig(({ mode }) => ({
   base: './',
   plugins: [assemblyScript(), worklet()],
-  worker: { format: 'es', plugins: () => [assemblyScript()] },
+  worker: { format: 'es', plugins: () => [assemblyScript()], rolldownOptions: { checks: { pluginTimings: false } } },
   build: mode === 'library' ? library : page,
   test: {
     projects: [
