@@ -1,4 +1,5 @@
 import { nextPowerOfTwo, signalOf, spectrumOf } from '../algebra/convolve.ts';
+import { peakOf } from '../algebra/levels.ts';
 import { planResponse } from '../filter/frequency-response.ts';
 import { planImpulse } from '../filter/impulse-response.ts';
 import { type Plan, spanOf, stagesOf } from '../filter/plan.ts';
@@ -62,7 +63,7 @@ export function firInverse(channel: Plan, length: number, maxBoostDb?: number): 
     (_, k) => at(start + k) * fade(k, start, start - 1) * fade(length - 1 - k, end, end + 1),
   );
 
-  const floor = NEGLIGIBLE * stretch.reduce((most, tap) => Math.max(most, Math.abs(tap)), 0);
+  const floor = NEGLIGIBLE * peakOf(stretch);
   const matters = (tap: number) => Math.abs(tap) > floor;
   const first = Math.max(0, stretch.findIndex(matters));
   const kept = stretch.slice(first, Math.max(first, stretch.findLastIndex(matters)) + 1);

@@ -7,6 +7,12 @@ export interface Section {
   a2: number;
 }
 
+/** The section in the usual form, with a₀ = 1. */
+export const coefficientsOf = ({ gain, b1, b2, a1, a2 }: Section): { b: number[]; a: number[] } => ({
+  b: [gain, gain * b1, gain * b2],
+  a: [1, a1, a2],
+});
+
 /** Σ gains[k] · z^-delays[k], in ascending delays. */
 export interface Taps {
   delays: number[];

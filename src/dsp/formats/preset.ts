@@ -1,7 +1,7 @@
 import type { Effect, Item } from '../equalize/items.ts';
 import { channelsOf, itemsFor } from '../equalize/parametric.ts';
 import { compile } from '../filter/compile.ts';
-import type { Stage } from '../filter/plan.ts';
+import { coefficientsOf, type Stage } from '../filter/plan.ts';
 import { checkPlayable } from '../filter/program.ts';
 import { checkSampleRate, InputError } from '../input-error.ts';
 import type { System } from '../system/system.ts';
@@ -52,11 +52,7 @@ export function readPreset(bytes: Uint8Array, { sampleRate = 48000 }: { sampleRa
 
 function stageEffects(stage: Stage, sampleRate: number): Effect[] {
   if (stage.kind === 'biquads') {
-    return stage.sections.map(({ gain, b1, b2, a1, a2 }) => ({
-      kind: 'coefficients',
-      b: [gain, gain * b1, gain * b2],
-      a: [1, a1, a2],
-    }));
+    return stage.sections.map((section) => ({ kind: 'coefficients', ...coefficientsOf(section) }));
   }
   const lead = 'delays' in stage ? stage.delays[0] : 0;
   const order = 'delays' in stage ? stage.delays[stage.delays.length - 1] - lead : Infinity;

@@ -1,4 +1,4 @@
-import { type Plan, type Stage, stagesOf, type Taps } from '../filter/plan.ts';
+import { coefficientsOf, type Plan, type Stage, stagesOf, type Taps } from '../filter/plan.ts';
 
 interface Dialect {
   comment: string;
@@ -54,7 +54,7 @@ function stageStatements(stage: Stage, y: string, dialect: Dialect): string[] {
     case 'biquads':
       return [
         `${y} = ${dialect.sos(
-          stage.sections.map(({ gain, b1, b2, a1, a2 }) => [gain, gain * b1, gain * b2, 1, a1, a2]),
+          stage.sections.map(coefficientsOf).map(({ b, a }) => [...b, ...a]),
           y,
         )}`,
       ];

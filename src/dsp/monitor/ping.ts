@@ -1,3 +1,4 @@
+import { peakOf, rmsOf } from '../algebra/levels.ts';
 import { planImpulse } from '../filter/impulse-response.ts';
 import type { Plan } from '../filter/plan.ts';
 
@@ -7,18 +8,16 @@ const FADE_SECONDS = 0.005;
 const QUIET_START = 0.02;
 const [MAX_PEAK, MAX_RMS] = [0.8, 0.12];
 
-const peakOf = (samples: Float64Array): number =>
-  samples.reduce((most, sample) => (Math.abs(sample) < 1e100 ? Math.max(most, Math.abs(sample)) : most), 0);
+const isInRange = (sample: number): boolean => Math.abs(sample) < 1e100;
 
 /** The impulse response of a causal plan, fit to be heard: at most two seconds, and ending before full scale. */
 export function pingOf(plan: Plan, grows: boolean, sampleRate: number): Float32Array<ArrayBuffer> {
   const response = planImpulse(plan, MAX_SECONDS * sampleRate);
   const onset = response.findIndex((sample) => sample !== 0);
   if (onset < 0) return new Float32Array(1);
-  const rms = Math.sqrt(response.reduce((sum, sample) => sum + sample * sample, 0) / response.length);
   const scale = grows
-    ? QUIET_START / peakOf(response.subarray(onset, onset + sampleRate / 100))
-    : Math.min(MAX_PEAK / peakOf(response), MAX_RMS / rms);
+    ? QUIET_START / peakOf(response.subarray(onset, onset + sampleRate / 100).filter(isInRange))
+    : Math.min(MAX_PEAK / peakOf(response.filter(isInRange)), MAX_RMS / rmsOf(response));
 
   const overload = response.findIndex((sample) => !(Math.abs(sample * scale) < 1));
   const lastHeard = response.findLastIndex((sample) => Math.abs(sample * scale) > 1e-5);

@@ -1,3 +1,4 @@
+import { rmsOf } from '../../dsp/algebra/levels.ts';
 import { decodeFile } from './audio-file.ts';
 import { type Engine, toBuffer } from './engine.ts';
 import { openMicrophone } from './microphone.ts';
@@ -25,7 +26,7 @@ export function loop(context: AudioContext, buffer: AudioBuffer, output: AudioNo
 async function voiceBuffer(context: AudioContext, voice: 'woman' | 'man'): Promise<AudioBuffer> {
   const response = await fetch(voice === 'man' ? manUrl : womanUrl);
   const samples = (await context.decodeAudioData(await response.arrayBuffer())).getChannelData(0);
-  const rms = Math.sqrt(samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length);
+  const rms = rmsOf(samples);
   return toBuffer(context, [samples.map((sample) => (sample * SOURCE_RMS) / rms)]);
 }
 

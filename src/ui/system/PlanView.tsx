@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Plan, Section, Stage, Taps } from '../../dsp/filter/plan.ts';
+import { coefficientsOf, type Plan, type Section, type Stage, type Taps } from '../../dsp/filter/plan.ts';
 import { counted, formatNumber } from '../format.ts';
 
 const MAX_ROWS = 32;
@@ -39,7 +39,7 @@ function Table({ headings, rows }: { headings: string[]; rows: number[][] }): JS
 const sectionTable = (sections: Section[]) => (
   <Table
     headings={['b₀', 'b₁', 'b₂', 'a₁', 'a₂']}
-    rows={sections.map(({ gain, b1, b2, a1, a2 }) => [gain, gain * b1, gain * b2, a1, a2])}
+    rows={sections.map(coefficientsOf).map(({ b, a }) => [...b, ...a.slice(1)])}
   />
 );
 

@@ -1,4 +1,5 @@
 // Tasks that read and write users' files. The worker loads them when one is first needed.
+import { energyOf, peakOf } from '../../dsp/algebra/levels.ts';
 import { resampleResponse } from '../../dsp/algebra/resample.ts';
 import { itemsFor } from '../../dsp/equalize/parametric.ts';
 import { compile } from '../../dsp/filter/compile.ts';
@@ -34,7 +35,7 @@ const MAX_RESPONSE_SAMPLES = 2 ** 19;
 function impulseFile(systems: System[], sampleRate: number): Exported {
   systems.forEach(checkPlayable);
   const responses = systems.map((system) => planImpulse(compile(system), MAX_FIR_TAPS));
-  const peak = Math.max(...responses.map((h) => h.reduce((most, value) => Math.max(most, Math.abs(value)), 0)));
+  const peak = Math.max(...responses.map(peakOf));
   if (!(peak < 1e38 && peak > 1e-30))
     throw new InputError('This impulse response is silent, or too large for a WAV file.');
   const length = 1 + Math.max(...responses.map((h) => h.findLastIndex((value) => Math.abs(value) > TAIL_FLOOR * peak)));
@@ -78,7 +79,7 @@ export function responseText(bytes: Uint8Array, sampleRate: number): string {
     throw new InputError(`This is too long for an impulse response. The limit is ${MAX_RESPONSE_SAMPLES} samples.`);
   }
   const taps = resampleResponse(samples, sampleRate / fileRate);
-  const size = Math.sqrt(taps.reduce((sum, tap) => sum + tap * tap, 0));
+  const size = Math.sqrt(energyOf(taps));
   if (!(size > 0 && size < Infinity)) throw new InputError('It is silent, or holds samples that are not numbers.');
   const remarks = [
     `An impulse response${channels.length > 1 ? `: the first of ${channels.length} channels` : ''}`,

@@ -1,3 +1,4 @@
+import { peakOf } from '../../dsp/algebra/levels.ts';
 import { spanOf } from '../../dsp/filter/plan.ts';
 import type { Program } from '../../dsp/filter/program.ts';
 import { RunningFilter } from '../../dsp/filter/running-filter.ts';
@@ -32,9 +33,7 @@ export function renderFile(
     onProgress(at / frames);
   }
 
-  const peak = Math.max(
-    ...output.map((samples) => samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0)),
-  );
+  const peak = Math.max(...output.map(peakOf));
   const ends = output.map((samples) => samples.findLastIndex((sample) => Math.abs(sample) > TAIL_FLOOR * peak) + 1);
   const gain = peak > 1 ? CEILING / peak : 1;
   const kept = output.map((samples) =>
