@@ -13,6 +13,7 @@ const LAYERS = [
   'dsp/filter/',
   'dsp/monitor/',
   'dsp/adaptive/',
+  'dsp/cancel/',
   'dsp/equalize/',
   'dsp/formats/',
   'worklets/',

@@ -12,3 +12,5 @@ export const MAX_STATES = 32;
 export const MAX_DESIGN_ORDER = 64;
 /** Root finding is quadratic in the order: about a second here. */
 export const MAX_ROOT_ORDER = 1024;
+/** By which a spoiled signal can be delayed, so that its canceller is causal. */
+export const MAX_LAG_SAMPLES = 512;

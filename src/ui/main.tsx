@@ -4,6 +4,7 @@ import './styles/theme.css';
 import './styles/controls.css';
 import './styles/shell.css';
 import './styles/setup.css';
+import './styles/network.css';
 import './styles/system.css';
 import './styles/plots.css';
 import './styles/equalize.css';

@@ -1,3 +1,4 @@
+import { type Remote, wrap } from 'comlink';
 import { InputError } from '../dsp/input-error.ts';
 
 interface HasWorklet {
@@ -52,3 +53,23 @@ export async function createNode(
   ) => AudioWorkletNode;
   return new Node(raw, name, options);
 }
+
+export type ControlledNode<Control> = AudioWorkletNode & { control: Remote<Control> };
+
+/** The node holds its control, since Comlink closes the port when its last proxy is collected. */
+export async function createControlledNode<Control>(
+  ...args: Parameters<typeof createNode>
+): Promise<ControlledNode<Control>> {
+  const node = await createNode(...args);
+  return Object.assign(node, { control: wrap<Control>(node.port) });
+}
+
+/** For a node with one channel at each input and output. */
+export const monoOptions = (inputs: number, outputs: number, processorOptions: object): AudioWorkletNodeOptions => ({
+  numberOfInputs: inputs,
+  numberOfOutputs: outputs,
+  channelCount: 1,
+  channelCountMode: 'explicit',
+  outputChannelCount: new Array(outputs).fill(1),
+  processorOptions,
+});

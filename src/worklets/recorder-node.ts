@@ -1,9 +1,8 @@
-import { wrap } from 'comlink';
-import { createNode } from './create-node.ts';
+import { createControlledNode, monoOptions } from './create-node.ts';
 import script from './recorder-processor.ts?worklet';
 
 export interface RecorderControl {
-  finished(): Promise<Float32Array[]>;
+  finished(): Promise<Float32Array<ArrayBuffer>[]>;
 }
 
 /** The first channel of each source, aligned to the sample. `sink` gets silence, and keeps the recorder running. */
@@ -12,24 +11,15 @@ export async function record(
   sources: AudioNode[],
   frames: number,
   sink: AudioNode,
-): Promise<Float32Array[]> {
-  const node = await createNode(
+): Promise<Float32Array<ArrayBuffer>[]> {
+  const node = await createControlledNode<RecorderControl>(
     context,
     { name: 'hearz-recorder', script },
-    {
-      numberOfInputs: sources.length,
-      channelCount: 1,
-      channelCountMode: 'explicit',
-      channelInterpretation: 'discrete',
-      outputChannelCount: [1],
-      processorOptions: { frames },
-    },
+    { ...monoOptions(sources.length, 1, { frames }), channelInterpretation: 'discrete' },
   );
   for (const [input, source] of sources.entries()) source.connect(node, 0, input);
   node.connect(sink);
-  // Held by the node, since Comlink closes the port when its last proxy is collected.
-  const { control } = Object.assign(node, { control: wrap<RecorderControl>(node.port) });
-  const tracks = await control.finished();
+  const tracks = await node.control.finished();
   node.disconnect();
   for (const source of sources) source.disconnect(node);
   return tracks;

@@ -3,7 +3,7 @@ import type { RecorderControl } from './recorder-node.ts';
 import { scope } from './scope.ts';
 
 class RecorderProcessor extends scope.AudioWorkletProcessor {
-  private readonly tracks: Float32Array[];
+  private readonly tracks: Float32Array<ArrayBuffer>[];
   private recorded = 0;
   private onFull = () => {};
 

@@ -1,4 +1,5 @@
 import { checkSampleRate, InputError } from '../input-error.ts';
+import type { Canceller, PathResponse } from './canceller.ts';
 import { EchoPath } from './echo-path.ts';
 import { OutputStage } from './output-stage.ts';
 import { Past, Workbench } from './workbench.ts';
@@ -20,7 +21,7 @@ const MAX_SAMPLE = 1e3;
 const usable = (sample: number): number => (Math.abs(sample) <= MAX_SAMPLE ? sample : 0);
 
 /** Takes the echo of a far signal out of a microphone's. */
-export class EchoCanceller {
+export class EchoCanceller implements Canceller {
   /** The samples by which the output is late: under 16 ms. */
   readonly latency: number;
   private readonly bench: Workbench;
@@ -54,17 +55,34 @@ export class EchoCanceller {
   process(far: Float32Array, mic: Float32Array, out: Float32Array): void {
     if (far.length !== mic.length || out.length !== mic.length)
       throw new InputError('far, mic and out must be of one length.');
+    for (let n = 0; n < mic.length; n++) out[n] = this.cancel(far[n], mic[n]);
+  }
+
+  cancel(far: number, mic: number): number {
     const { path, micBlock, outBlock } = this;
-    for (let n = 0; n < mic.length; n++) {
-      const heard = usable(mic[n]);
-      path.push(usable(far[n]), heard);
-      this.pastMic.push(heard);
-      micBlock[this.filled] = this.pastMic.at(this.margin);
-      out[n] = outBlock[this.filled];
-      if (++this.filled < micBlock.length) continue;
-      this.filled = 0;
-      path.cancel(micBlock);
-      this.output.render(micBlock, this.bench.doubles, path.filters.estimates, outBlock);
-    }
+    const heard = usable(mic);
+    path.push(usable(far), heard);
+    this.pastMic.push(heard);
+    micBlock[this.filled] = this.pastMic.at(this.margin);
+    const out = outBlock[this.filled];
+    if (++this.filled < micBlock.length) return out;
+    this.filled = 0;
+    path.cancel(micBlock);
+    this.output.render(micBlock, this.bench.doubles, path.filters.estimates, outBlock);
+    return out;
+  }
+
+  /** The step scales how fast the filters expect the path to change. The usual one is 1. */
+  tune(step: number, frozen: boolean): void {
+    this.path.filters.agility = step;
+    this.path.filters.frozen = frozen;
+  }
+
+  setSuppressing(suppress: boolean): void {
+    this.output.suppress = suppress;
+  }
+
+  learned(): PathResponse {
+    return this.path.learned(this.output.share);
   }
 }

@@ -1,4 +1,5 @@
 import { nextPowerOfTwo } from '../algebra/convolve.ts';
+import type { PathResponse } from './canceller.ts';
 import { ClockTracker } from './clock-tracker.ts';
 import { Correlator } from './correlator.ts';
 import { DelayFinder, MAX_BULK_SECONDS } from './delay-finder.ts';
@@ -70,14 +71,20 @@ export class EchoPath {
   cancel(mic: Float32Array): void {
     const { filters, reference } = this;
     const looked = this.finder.update();
-    if (looked) this.considerBulkDelay();
+    if (looked && !filters.frozen) this.considerBulkDelay();
     if (this.delay < 0) return;
-    if (!looked && this.sinceCheck > CHECK_SECONDS) this.supervise();
+    if (!looked && !filters.frozen && this.sinceCheck > CHECK_SECONDS) this.supervise();
     filters.advance(reference, this.delay);
     filters.cancel(mic);
     this.measure(mic);
-    const step = this.clock.step(filters.lateness, filters.latenessWeight, this.errorPowers[STEADY] / this.micPower);
+    const leftShare = filters.frozen ? 1 : this.errorPowers[STEADY] / this.micPower;
+    const step = this.clock.step(filters.lateness, filters.latenessWeight, leftShare);
     this.delay = this.possible(this.delay + step);
+  }
+
+  /** Allocates. */
+  learned(quickShare: number): PathResponse {
+    return { firstLag: Math.round(Math.max(0, this.delay)) - this.margin, taps: this.filters.response(quickShare) };
   }
 
   private possible(delay: number): number {

@@ -28,6 +28,9 @@ export class KalmanPair {
   /** How many samples later than estimated the echo seems to come, and one over the variance of that. */
   lateness = 0;
   latenessWeight = 0;
+  /** Scales the wander that both filters expect. */
+  agility = 1;
+  frozen = false;
   private readonly transform: Transform;
   private readonly spectrumBytes: number;
   private readonly far: number;
@@ -120,13 +123,34 @@ export class KalmanPair {
     }
     transform.inverse(8 * this.estimates, this.echo);
     for (let n = 0; n < 2 * size; n++) doubles[this.errors + n] = mic[n >> 1] - doubles[this.estimates + n];
+    if (!this.frozen) this.learn();
+  }
+
+  /** The impulse response of a mix of the two filters. Allocates. */
+  response(quickShare: number): Float32Array {
+    const { size } = this;
+    const { kernels, doubles } = this.bench;
+    const taps = new Float32Array(this.partitions * size);
+    const window = this.work + size * FRAME_BYTES;
+    for (let part = 0; part < this.partitions; part++) {
+      kernels.copy(this.spare, this.weightsOf(part), 2 * (size + 1));
+      this.transform.inverse(window, this.spare);
+      for (let n = 0, at = window / 8; n < size; n++, at += 2)
+        taps[part * size + n] = (1 - quickShare) * doubles[at + STEADY] + quickShare * doubles[at + QUICK];
+    }
+    return taps;
+  }
+
+  private learn(): void {
+    const { size, partitions, transform } = this;
+    const { kernels } = this.bench;
     transform.forward(this.spare, this.errorWindow);
     kernels.copy(this.work + size * FRAME_BYTES, 8 * this.estimates, size);
     transform.forward(this.echo, this.work);
     this.weighError();
 
-    const steady = WANDER_PER_SECOND[STEADY] * this.blockSeconds;
-    const quick = WANDER_PER_SECOND[QUICK] * this.blockSeconds;
+    const steady = WANDER_PER_SECOND[STEADY] * this.agility * this.blockSeconds;
+    const quick = WANDER_PER_SECOND[QUICK] * this.agility * this.blockSeconds;
     for (let part = 0; part < partitions; part++) {
       kernels.kalmanCorrect(
         this.weightsOf(part),

@@ -11,6 +11,8 @@ const OVERESTIMATE = 8;
 
 /** Mixes the two echo estimates, subtracts no more of them than helps, and may suppress the rest. Does not allocate. */
 export class OutputStage {
+  /** Of the quick filter in the mix. */
+  share = 0;
   private readonly smoothing: number;
   private readonly slowSmoothing: number;
   private difference = 0;
@@ -19,7 +21,7 @@ export class OutputStage {
   private micPower = 0;
   private errorPower = 0;
   private proven = false;
-  private share = 0;
+
   private depth = 0;
   private gain = 1;
   private leak = 1;
@@ -27,7 +29,7 @@ export class OutputStage {
 
   constructor(
     private readonly blockSeconds: number,
-    private readonly suppress: boolean,
+    public suppress: boolean,
   ) {
     this.smoothing = Math.exp(-blockSeconds / CHOICE_SECONDS);
     this.slowSmoothing = Math.exp(-blockSeconds / PROOF_SECONDS);

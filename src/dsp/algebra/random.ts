@@ -8,3 +8,9 @@ export function seededRandom(seed: number): () => number {
     return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
   };
 }
+
+/** With a triangular density, so that its peaks are bounded. */
+export function whiteNoise(length: number, seed: number, rms: number): Float32Array<ArrayBuffer> {
+  const random = seededRandom(seed);
+  return new Float32Array(length).map(() => rms * Math.sqrt(6) * (random() - random()));
+}

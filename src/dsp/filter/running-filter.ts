@@ -79,9 +79,8 @@ export class RunningFilter {
   }
 
   /** Any block length, in place or not. A missing input channel is silent. Does not allocate. */
-  process(input: readonly Float32Array[], output: readonly Float32Array[]): void {
+  process(input: readonly Float32Array[], output: readonly Float32Array[], length: number = output[0].length): void {
     const { history } = this;
-    const { length } = output[0];
     for (let done = 0; done < length; ) {
       const frames = history.record(input, done, length - done);
       this.started = true;

@@ -2,6 +2,7 @@ import { AudioContext as StandardContext } from 'standardized-audio-context';
 import { InputError } from '../../dsp/input-error.ts';
 import { createMonitorNode, type MonitorNode } from '../../worklets/monitor-node.ts';
 
+const GLIDE_SECONDS = 0.008;
 const MAX_POINTS = 4;
 /** The monitor's input for sounds that take the place of the setup for a moment. */
 export const CLIP_INPUT = MAX_POINTS;
@@ -29,8 +30,21 @@ export async function createEngine(sampleRate: number): Promise<Engine> {
   return { context, source, monitor };
 }
 
-export function toBuffer(context: AudioContext, channels: Float32Array<ArrayBuffer>[]): AudioBuffer {
-  const buffer = context.createBuffer(channels.length, channels[0].length, context.sampleRate);
+export function toBuffer(
+  context: AudioContext,
+  channels: Float32Array<ArrayBuffer>[],
+  sampleRate: number = context.sampleRate,
+): AudioBuffer {
+  const buffer = context.createBuffer(channels.length, channels[0].length, sampleRate);
   for (const [index, samples] of channels.entries()) buffer.copyToChannel(samples, index);
   return buffer;
+}
+
+/** A gain that mixes whatever it is given down to one channel. */
+export const monoBus = (context: AudioContext): GainNode =>
+  Object.assign(context.createGain(), { channelCount: 1, channelCountMode: 'explicit' });
+
+/** Changes a gain without a click. */
+export function glide({ gain, context }: GainNode, to: number): void {
+  gain.setTargetAtTime(to, context.currentTime, GLIDE_SECONDS);
 }

@@ -18,10 +18,7 @@ async function listDevices(): Promise<void> {
   microphones.value = (await navigator.mediaDevices.enumerateDevices()).filter(({ kind }) => kind === 'audioinput');
 }
 
-export async function openMicrophone(
-  deviceId: string | undefined,
-  onLost: (error: Error) => void,
-): Promise<MediaStream> {
+async function openMicrophone(deviceId: string | undefined, onLost: (error: Error) => void): Promise<MediaStream> {
   const audio = { ...UNPROCESSED, deviceId: deviceId ? { exact: deviceId } : undefined };
   const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error: Error) => {
     throw new InputError(ADVICE.get(error.name) ?? `The microphone could not be opened: ${error.message}`);
@@ -36,4 +33,20 @@ export async function openMicrophone(
   navigator.mediaDevices.ondevicechange = listDevices;
   void listDevices();
   return stream;
+}
+
+/** Feeds the microphone to `input`. The result closes it. */
+export async function tapMicrophone(
+  context: AudioContext,
+  input: AudioNode,
+  deviceId: string | undefined,
+  onLost: (error: Error) => void,
+): Promise<() => void> {
+  const stream = await openMicrophone(deviceId, onLost);
+  const node = context.createMediaStreamSource(stream);
+  node.connect(input);
+  return () => {
+    node.disconnect();
+    for (const track of stream.getTracks()) track.stop();
+  };
 }

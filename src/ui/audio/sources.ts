@@ -1,7 +1,7 @@
 import { rmsOf } from '../../dsp/algebra/levels.ts';
 import { decodeFile } from './audio-file.ts';
 import { type Engine, toBuffer } from './engine.ts';
-import { openMicrophone } from './microphone.ts';
+import { tapMicrophone } from './microphone.ts';
 import { type Source, toneHz } from './source-choice.ts';
 import manUrl from './voices/man.wav?url';
 import womanUrl from './voices/woman.wav?url';
@@ -23,7 +23,7 @@ export function loop(context: AudioContext, buffer: AudioBuffer, output: AudioNo
   return () => node.stop();
 }
 
-async function voiceBuffer(context: AudioContext, voice: 'woman' | 'man'): Promise<AudioBuffer> {
+export async function voiceBuffer(context: AudioContext, voice: 'woman' | 'man'): Promise<AudioBuffer> {
   const response = await fetch(voice === 'man' ? manUrl : womanUrl);
   const samples = (await context.decodeAudioData(await response.arrayBuffer())).getChannelData(0);
   const rms = rmsOf(samples);
@@ -79,15 +79,8 @@ async function start(
       return loop(context, sweepBuffer(context), output);
     case 'file':
       return loop(context, await decodeFile(source.file, context.sampleRate), output);
-    case 'microphone': {
-      const stream = await openMicrophone(source.deviceId, onFailure);
-      const node = context.createMediaStreamSource(stream);
-      node.connect(output);
-      return () => {
-        node.disconnect();
-        for (const track of stream.getTracks()) track.stop();
-      };
-    }
+    case 'microphone':
+      return tapMicrophone(context, output, source.deviceId, onFailure);
   }
 }
 

@@ -7,6 +7,8 @@ import { engine } from './player.ts';
 export interface Rig {
   /** What can be listened to, in the order of the block diagram. */
   points: AudioNode[];
+  /** What the analysers see, where that is not the points. */
+  probes?: AudioNode[];
   dispose(): void;
 }
 
@@ -31,7 +33,7 @@ export function useRig<R extends Rig>(build: (engine: Engine) => Promise<R>): { 
           smoothingTimeConstant: 0.7,
         });
         point.connect(monitor, 0, input);
-        point.connect(analyser);
+        (rig.probes?.[input] ?? point).connect(analyser);
         return analyser;
       });
       setWired({ rig, analysers });
@@ -41,7 +43,7 @@ export function useRig<R extends Rig>(build: (engine: Engine) => Promise<R>): { 
       setWired({ analysers: [] });
       source.disconnect(feed);
       void building.then((rig) => {
-        for (const point of rig.points) point.disconnect();
+        for (const point of [...rig.points, ...(rig.probes ?? [])]) point.disconnect();
         rig.dispose();
       });
     };

@@ -10,9 +10,9 @@ export interface Entry extends Line {
 export function Legend({ entries, at }: { entries: Entry[]; at?: string }): JSX.Element {
   return (
     <div class="legend">
-      {entries.map(({ label, colour, value, filled, dashed }) => (
+      {entries.map(({ label, colour, value, filled, dashed, shape }) => (
         <span key={label} style={{ '--colour': `var(--${colour})` }}>
-          <i class={filled ? 'filled' : dashed ? 'dashed' : ''} />
+          <i class={filled ? 'filled' : dashed ? 'dashed' : shape} />
           {label} {value && <b>{value}</b>}
         </span>
       ))}

@@ -17,6 +17,21 @@ const CALIBRATION_DB = -20 * Math.log10(0.21);
 const FRAME_MS = 1000 / 30;
 const COLUMN_PX = 2;
 
+const BANDS_PER_OCTAVE = 12;
+
+/** The mean level of an analyser's bins in narrow bands, for a line. */
+export function bandLevels(analyser: AnalyserNode): { hz: number[]; db: number[] } {
+  const bins = new Float32Array(analyser.frequencyBinCount);
+  analyser.getFloatFrequencyData(bins);
+  const bands: { hz: number[]; db: number[] } = { hz: [], db: [] };
+  for (let from = 1, to = 2; to <= bins.length; from = to, to = Math.ceil(to * 2 ** (1 / BANDS_PER_OCTAVE))) {
+    const power = bins.subarray(from, to).reduce((sum, db) => sum + 10 ** (db / 10), 1e-30) / (to - from);
+    bands.hz.push((((from + to - 1) / 2) * analyser.context.sampleRate) / analyser.fftSize);
+    bands.db.push(10 * Math.log10(power) + CALIBRATION_DB);
+  }
+  return bands;
+}
+
 function drawSpectrum(
   context: CanvasRenderingContext2D,
   plot: uPlot,

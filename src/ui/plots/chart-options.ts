@@ -7,6 +7,8 @@ export interface Line {
   /** The name of its colour in theme.css. */
   colour: string;
   dashed?: boolean;
+  /** In place of a line: a dot for each value, or the full height shaded wherever there is one. */
+  shape?: 'dots' | 'shade';
 }
 
 export interface Axis {
@@ -80,12 +82,39 @@ const stemsOrLine: uPlot.Series.PathBuilder = (plot, series, first, last) => {
   return { stroke };
 };
 
+const DOT_PX = 1.75;
+
+const dots: uPlot.Series.PathBuilder = (plot, series, first, last) => {
+  const [fill, radius] = [new Path2D(), DOT_PX * devicePixelRatio * (isSparse(plot) ? 1.5 : 0.7)];
+  for (let k = first; k <= last; k++) {
+    const value = plot.data[series][k];
+    if (typeof value !== 'number') continue;
+    const [x, y] = [plot.valToPos(plot.data[0][k], 'x', true), plot.valToPos(value, 'y', true)];
+    fill.moveTo(x + radius, y);
+    fill.arc(x, y, radius, 0, 2 * Math.PI);
+  }
+  return { fill };
+};
+
+const shade: uPlot.Series.PathBuilder = (plot, series, first, last) => {
+  const fill = new Path2D();
+  const edge = (k: number) => Math.round(plot.valToPos(plot.data[0][Math.max(0, k)], 'x', true));
+  for (let k = first; k <= last; k++) {
+    if (plot.data[series][k] !== null) fill.rect(edge(k - 1), plot.bbox.top, edge(k) - edge(k - 1), plot.bbox.height);
+  }
+  return { fill };
+};
+
 export function chartOptions(
   { x, y, lines, stems, behind }: Layout,
   yRange: () => [number, number],
 ): Omit<uPlot.Options, 'width' | 'height'> {
   const series = lines.map((line): uPlot.Series => {
     const stroke = () => colour(line.colour);
+    if (line.shape) {
+      const fill = () => colour(line.colour) + (line.shape === 'shade' ? '28' : '');
+      return { stroke, fill, points: { show: false }, paths: line.shape === 'shade' ? shade : dots };
+    }
     const points = { show: (plot: uPlot) => stems === true && isSparse(plot), size: 4, fill: stroke };
     return {
       stroke,

@@ -1,7 +1,7 @@
 import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { microphones } from '../audio/microphone.ts';
+import { AUDIO_TYPES } from '../audio/audio-file.ts';
 import { play } from '../audio/player.ts';
 import { activeSource, ownSource, type Source, toneHz } from '../audio/source-choice.ts';
 import { Dialog } from '../controls/Dialog.tsx';
@@ -12,6 +12,7 @@ import { Slider } from '../controls/Slider.tsx';
 import type { BuiltInSource } from '../workspace/schema.ts';
 import { sampleRate, update, workspace } from '../workspace/store.ts';
 import { pickFile } from './files.ts';
+import { MicrophoneSelect } from './MicrophoneSelect.tsx';
 import { openFile } from './open-file.ts';
 
 /** The kinds of source under each button, with their labels. */
@@ -27,7 +28,7 @@ type Group = keyof typeof GROUPS;
 
 const NAMES = Object.keys(GROUPS) as Group[];
 const groupOf = ({ kind }: Source): Group => NAMES.find((name) => kind in GROUPS[name]) as Group;
-const pickAudio = () => pickFile('audio/*,video/*,.wav,.flac,.mp3,.ogg,.opus,.m4a', openFile);
+const pickAudio = () => pickFile(AUDIO_TYPES, openFile);
 
 function chooseBuiltIn(kind: BuiltInSource): void {
   batch(() => {
@@ -62,16 +63,7 @@ function Details({ source }: { source: Source }): JSX.Element | null {
       </button>
     );
   }
-  if (source.kind === 'microphone') {
-    const devices = microphones.value.map(({ deviceId, label }, index) => [
-      deviceId,
-      label || `Microphone ${index + 1}`,
-    ]);
-    const options = { '': 'Usual device', ...Object.fromEntries(devices) };
-    return (
-      <Select label="Microphone device" options={options} value={source.deviceId ?? ''} onChange={chooseMicrophone} />
-    );
-  }
+  if (source.kind === 'microphone') return <MicrophoneSelect value={source.deviceId} onChange={chooseMicrophone} />;
   const group = groupOf(source);
   return (
     <>

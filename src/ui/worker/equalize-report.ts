@@ -13,9 +13,10 @@ import {
   withStep,
 } from './curves.ts';
 import { type Description, describe } from './description.ts';
-import { type Choice, chooseEqualizer, readCached } from './equalizer-choice.ts';
+import { type Choice, chooseEqualizer } from './equalizer-choice.ts';
 import type { TextReport } from './filter-report.ts';
-import { attempt, type Outcome } from './outcome.ts';
+import { attempt, attemptIn, type Outcome } from './outcome.ts';
+import { readCached } from './reading.ts';
 
 export interface Block extends Description {
   curves: Curves;
@@ -153,7 +154,7 @@ export function equalizeReport(
   sampleRate: number,
   timeSamples?: number,
 ): Outcome<EqualizeReport> {
-  const { mistake } = attempt(() => describe(readCached(state.channel, sampleRate).system, 'H_1'));
-  if (mistake) return { mistake: { ...mistake, place: 'channel' } };
+  const { mistake } = attemptIn('channel', () => describe(readCached(state.channel, sampleRate).system, 'H_1'));
+  if (mistake) return { mistake };
   return attempt(() => report(state, sampleRate, timeSamples));
 }

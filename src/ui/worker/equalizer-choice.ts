@@ -3,13 +3,13 @@ import { designEqualizer, type EqualizerDesign } from '../../dsp/equalize/invers
 import type { Item } from '../../dsp/equalize/items.ts';
 import { channelsOf } from '../../dsp/equalize/parametric.ts';
 import { compile } from '../../dsp/filter/compile.ts';
-import { type Reading, readSystem } from '../../dsp/notation/read-system.ts';
 import { fromDoubles } from '../../dsp/system/designs.ts';
 import { System } from '../../dsp/system/system.ts';
 import type { EqualizeState, Parametric } from '../workspace/equalize-state.ts';
 import { curvesOf, frequencyGrid } from './curves.ts';
 import { rootsToTrace } from './description.ts';
 import { attempt } from './outcome.ts';
+import { readCached } from './reading.ts';
 
 /** Which case holds for the channel that is inverted. It is `long` if its zeros are too many to find. */
 export type Case = Omit<EqualizerDesign, 'equalizer' | 'kind'> & { kind: EqualizerDesign['kind'] | 'long' };
@@ -21,18 +21,6 @@ export interface Choice {
   /** The delay that the equalized signal is meant to have, where one is known. */
   delay?: number;
   preampDb?: number;
-}
-
-const readings = new Map<string, Reading>();
-
-/** The last few texts are remembered, since a long channel stays the same while the equalizer is edited. */
-export function readCached(text: string, sampleRate: number): Reading {
-  const key = `${sampleRate} ${text}`;
-  const reading = readings.get(key) ?? readSystem(text, sampleRate);
-  readings.delete(key);
-  readings.set(key, reading);
-  if (readings.size > 4) readings.delete(readings.keys().next().value as string);
-  return reading;
 }
 
 function invert(channel: System, { method, firTaps, maxBoostDb }: EqualizeState): Choice {

@@ -13,7 +13,8 @@ import { InputError } from '../../dsp/input-error.ts';
 import { MAX_FIR_TAPS } from '../../dsp/limits.ts';
 import type { System } from '../../dsp/system/system.ts';
 import type { EqualizeState } from '../workspace/equalize-state.ts';
-import { chooseEqualizer, itemsWithPreamp, readCached } from './equalizer-choice.ts';
+import { chooseEqualizer, itemsWithPreamp } from './equalizer-choice.ts';
+import { readCached } from './reading.ts';
 
 export { readItems } from '../../dsp/formats/preset.ts';
 

@@ -19,3 +19,9 @@ export function attempt<T>(compute: () => T): Outcome<T> {
     return { mistake: { message: error.message, position: error.position, length: error.length } };
   }
 }
+
+/** For one of a setup's several texts. */
+export function attemptIn<T>(place: string, compute: () => T): Outcome<T> {
+  const outcome = attempt(compute);
+  return outcome.mistake ? { mistake: { ...outcome.mistake, place } } : outcome;
+}

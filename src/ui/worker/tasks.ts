@@ -11,6 +11,7 @@ function lazy<Args extends unknown[], Result>(load: () => Promise<(...args: Args
 }
 
 const files = () => import('./file-tasks.ts');
+const cancel = () => import('./cancel-tasks.ts');
 
 const tasks = {
   ready: () => true,
@@ -22,6 +23,8 @@ const tasks = {
   exportSystem: lazy(async () => (await files()).exportSystem),
   responseText: lazy(async () => (await files()).responseText),
   estimateText: lazy(async () => (await import('./estimate-task.ts')).estimateText),
+  cancelReport: lazy(async () => (await cancel()).cancelReport),
+  cancelFiles: lazy(async () => (await cancel()).cancelFiles),
 };
 
 export type Tasks = typeof tasks;

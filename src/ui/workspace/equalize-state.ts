@@ -1,16 +1,12 @@
 import * as v from 'valibot';
 import { type Item, MAX_ITEMS } from '../../dsp/equalize/items.ts';
-import { MAX_TEXT_LENGTH } from '../../dsp/limits.ts';
 import { BAND_SHAPES } from '../../dsp/system/band.ts';
+import { count, finite, systemText, within } from './fields.ts';
 
 export const NO_NOISE_DB = -80;
 export const MAX_ESTIMATE_ORDER = 16;
 export const FIR_TAPS: [number, number] = [4, 65536];
 
-export const systemText = v.pipe(v.string(), v.maxLength(MAX_TEXT_LENGTH));
-const within = (low: number, high: number) => v.pipe(v.number(), v.minValue(low), v.maxValue(high));
-const count = (low: number, high: number) => v.pipe(within(low, high), v.integer());
-const finite = v.pipe(v.number(), v.finite());
 const numbers = v.pipe(v.array(finite), v.minLength(1));
 const line = { on: v.boolean(), side: v.picklist(['both', 'left', 'right']) };
 

@@ -1,6 +1,8 @@
 import * as v from 'valibot';
 import { InputError } from '../../dsp/input-error.ts';
-import { equalizeSchema, FIRST_EQUALIZE, systemText } from './equalize-state.ts';
+import { cancelSchema, FIRST_CANCEL } from './cancel-state.ts';
+import { equalizeSchema, FIRST_EQUALIZE } from './equalize-state.ts';
+import { systemText } from './fields.ts';
 
 export const FORMAT_VERSION = 1;
 export const SAMPLE_RATES = [8000, 16000, 44100, 48000, 96000] as const;
@@ -10,7 +12,7 @@ export const MAX_WORKSPACE_BYTES = 64 * 2 ** 20;
 const schema = v.object({
   format: v.literal('hearz-workspace'),
   version: v.literal(FORMAT_VERSION),
-  setup: v.picklist(['filter', 'equalize']),
+  setup: v.picklist(['filter', 'equalize', 'cancel']),
   sampleRate: v.picklist(SAMPLE_RATES),
   source: v.object({
     kind: v.picklist(BUILT_IN_SOURCES),
@@ -19,6 +21,7 @@ const schema = v.object({
   filter: v.object({ text: systemText }),
   // A setup that a workspace does not mention opens on its first example.
   equalize: v.optional(equalizeSchema, FIRST_EQUALIZE),
+  cancel: v.optional(cancelSchema, FIRST_CANCEL),
 });
 
 /** All that a user has made. What concerns only their ears or their screen is a preference instead. */

@@ -1,5 +1,6 @@
 import { computed } from '@preact/signals';
 import { FILTER_EXAMPLES } from '../setups/filter/examples.ts';
+import { FIRST_CANCEL } from './cancel-state.ts';
 import { FIRST_EQUALIZE } from './equalize-state.ts';
 import { History } from './history.ts';
 import { FORMAT_VERSION, type Workspace } from './schema.ts';
@@ -12,6 +13,7 @@ const FIRST_WORKSPACE: Workspace = {
   source: { kind: 'music', toneHz: 440 },
   filter: { text: FILTER_EXAMPLES[0].text },
   equalize: FIRST_EQUALIZE,
+  cancel: FIRST_CANCEL,
 };
 
 export const history = new History(FIRST_WORKSPACE);

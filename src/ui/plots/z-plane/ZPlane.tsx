@@ -40,7 +40,7 @@ function freePlace(layers: Layer[], real: boolean): Complex {
   return places.reduce((best, z) => (room(z) > room(best) ? z : best));
 }
 
-function caption(layers: Layer[]): string {
+function caption(layers: Layer[], convergence: number): string {
   const omitted = (['poles', 'zeros'] as const).flatMap((kind) => {
     const count = layers.reduce((total, { roots }) => total + roots.omitted[kind], 0);
     return count > 0 ? counted(count, kind.slice(0, -1)) : [];
@@ -50,7 +50,7 @@ function caption(layers: Layer[]): string {
   if (editable.some(({ roots }) => !modelOf(roots)))
     return `Above order ${MAX_EDITABLE_ORDER}, edit the text rather than the roots.`;
   const marks = editable.length > 0 ? 'Drag the poles × and zeros ○.' : 'Poles are × and zeros are ○.';
-  return layers.length > 1 ? marks : `${marks} Shaded: where H converges.`;
+  return layers.length > 1 || convergence === Infinity ? marks : `${marks} Shaded: where H converges.`;
 }
 
 export function ZPlane({ layers, convergence, sampleRate, stale }: Props): JSX.Element {
@@ -163,7 +163,7 @@ export function ZPlane({ layers, convergence, sampleRate, stale }: Props): JSX.E
               {label}{' '}
             </b>
           ))}
-        {caption(layers)}
+        {caption(layers, convergence)}
       </p>
     </Panel>
   );

@@ -1,10 +1,10 @@
-import { seededRandom } from '../../../dsp/algebra/random.ts';
+import { whiteNoise } from '../../../dsp/algebra/random.ts';
 import { MEASURED_PERIODS, SETTLING_PERIODS, TRAINING_PERIOD, trainingPeriod } from '../../../dsp/equalize/training.ts';
+import { inSeries, SILENCE } from '../../../dsp/filter/plain-programs.ts';
 import type { Program } from '../../../dsp/filter/program.ts';
 import { createProgramNode, type ProgramNode } from '../../../worklets/filter-node.ts';
 import { record } from '../../../worklets/recorder-node.ts';
-import { type Engine, toBuffer } from '../../audio/engine.ts';
-import { inSeries, SILENCE } from '../../audio/programs.ts';
+import { type Engine, glide, toBuffer } from '../../audio/engine.ts';
 import { loop, SOURCE_RMS } from '../../audio/sources.ts';
 import type { Rig } from '../../audio/use-rig.ts';
 
@@ -17,15 +17,9 @@ export interface EqualizeRig extends Rig {
   train(cancelled: AbortSignal): Promise<Float32Array[]>;
 }
 
-const RAMP_SECONDS = 0.008;
 /** Not a multiple of the training period, so that the noise averages out. */
 const NOISE_FRAMES = 262139;
 const TRAINING_FRAMES = (SETTLING_PERIODS + MEASURED_PERIODS) * TRAINING_PERIOD;
-
-function whiteNoise(seed: number): Float32Array<ArrayBuffer> {
-  const random = seededRandom(seed);
-  return new Float32Array(NOISE_FRAMES).map(() => SOURCE_RMS * Math.sqrt(6) * (random() - random()));
-}
 
 /**
  * The equalized signal is H₁H₂ on the source plus H₂ on the noise. Were H₂ a node after H₁, a change of both would for
@@ -38,7 +32,6 @@ export async function buildRig({ context, source }: Engine): Promise<EqualizeRig
   const [cascades, equalizers] = [monoNodes.slice(0, 2), monoNodes.slice(2)];
   const [dry, distorted, noise] = [context.createGain(), context.createGain(), context.createGain()];
   const equalized = context.createChannelMerger(2);
-  const ramp = ({ gain }: GainNode, to: number) => gain.setTargetAtTime(to, context.currentTime, RAMP_SECONDS);
   const feedEars = (from: AudioNode, ears: ProgramNode[]) => {
     const splitter = from.connect(context.createChannelSplitter(2));
     for (const [ear, node] of ears.entries()) splitter.connect(node, ear).connect(equalized, 0, ear);
@@ -48,7 +41,14 @@ export async function buildRig({ context, source }: Engine): Promise<EqualizeRig
   noise.connect(distorted);
   feedEars(dry, cascades);
   feedEars(noise, equalizers);
-  const stopNoise = loop(context, toBuffer(context, [whiteNoise(2), whiteNoise(3)]), noise);
+  const stopNoise = loop(
+    context,
+    toBuffer(
+      context,
+      [2, 3].map((seed) => whiteNoise(NOISE_FRAMES, seed, SOURCE_RMS)),
+    ),
+    noise,
+  );
 
   return {
     points: [dry, distorted, equalized],
@@ -60,17 +60,17 @@ export async function buildRig({ context, source }: Engine): Promise<EqualizeRig
           equalizers[ear].setProgram(second),
         ]),
       ]),
-    setNoise: (gain) => void ramp(noise, gain),
+    setNoise: (gain) => glide(noise, gain),
     async train(cancelled) {
       const level = context.createGain();
       level.gain.value = 0;
       level.connect(dry);
       const stop = loop(context, toBuffer(context, [Float32Array.from(trainingPeriod())]), level);
-      ramp(source, 0);
-      ramp(level, SOURCE_RMS);
+      glide(source, 0);
+      glide(level, SOURCE_RMS);
       cancelled.addEventListener('abort', () => {
-        ramp(source, 1);
-        ramp(level, 0);
+        glide(source, 1);
+        glide(level, 0);
         setTimeout(stop, 100);
       });
       const tracks = await record(context, [dry, distorted], TRAINING_FRAMES, equalized);

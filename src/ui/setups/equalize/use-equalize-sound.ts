@@ -1,7 +1,7 @@
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { withGain } from '../../../dsp/filter/plain-programs.ts';
 import type { Program } from '../../../dsp/filter/program.ts';
 import { pause, play, playing } from '../../audio/player.ts';
-import { withGain } from '../../audio/programs.ts';
 import { useRig } from '../../audio/use-rig.ts';
 import { complain } from '../../shell/messages.ts';
 import type { EqualizeReport } from '../../worker/equalize-report.ts';

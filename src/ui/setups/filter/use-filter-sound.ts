@@ -1,8 +1,8 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { SILENCE, withGain, withoutDc } from '../../../dsp/filter/plain-programs.ts';
 import type { Program } from '../../../dsp/filter/program.ts';
 import { createProgramNode } from '../../../worklets/filter-node.ts';
 import type { Engine } from '../../audio/engine.ts';
-import { SILENCE, withGain, withoutDc } from '../../audio/programs.ts';
 import { useRig } from '../../audio/use-rig.ts';
 import { complain } from '../../shell/messages.ts';
 import type { FilterReport } from '../../worker/filter-report.ts';

@@ -1,6 +1,7 @@
-import type { Program } from '../../dsp/filter/program.ts';
+import type { Program } from './program.ts';
 
 export const SILENCE: Program = { plan: { gain: 0, stages: [], advance: 0 }, levels: new Map() };
+export const WIRE: Program = { plan: { gain: 1, stages: [], advance: 0 }, levels: new Map() };
 
 /** Level matching rides in the program, so that a new filter and its gain fade in as one. */
 export const withGain = ({ plan, levels }: Program, gain: number): Program => ({
