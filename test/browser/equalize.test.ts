@@ -13,12 +13,7 @@ async function openEqualize({ looping = false, ...options } = {}) {
   }
   await app.button('Equalize').click();
   await app.expectText('.alert', /Exact inverse/);
-  const select = (name, label) => app.page.getByLabel(name, { exact: true }).selectOption({ label });
-  const type = async (name, value) => {
-    await app.page.getByLabel(name, { exact: true }).fill(value);
-    await app.page.keyboard.press('Enter');
-  };
-  return { ...app, select, type };
+  return app;
 }
 
 describe('undoing a channel', () => {

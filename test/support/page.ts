@@ -37,6 +37,11 @@ function helpersFor(page) {
     page,
     editor,
     button: (name) => page.getByRole('button', { name, exact: true }),
+    select: (name, label) => page.getByLabel(name, { exact: true }).selectOption({ label }),
+    async type(name, value) {
+      await page.getByLabel(name, { exact: true }).fill(value);
+      await page.keyboard.press('Enter');
+    },
     expectText: (selector, pattern) =>
       expect.poll(() => page.locator(selector).allInnerTexts().then(String), { timeout: 15_000 }).toMatch(pattern),
     expectEditor: (pattern) => expect.poll(() => editor.inputValue(), { timeout: 15_000 }).toMatch(pattern),

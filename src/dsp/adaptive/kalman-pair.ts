@@ -135,8 +135,9 @@ export class KalmanPair {
     for (let part = 0; part < this.partitions; part++) {
       kernels.copy(this.spare, this.weightsOf(part), 2 * (size + 1));
       this.transform.inverse(window, this.spare);
+      // The weights expect a spectrum from the forward transform, which comes doubled.
       for (let n = 0, at = window / 8; n < size; n++, at += 2)
-        taps[part * size + n] = (1 - quickShare) * doubles[at + STEADY] + quickShare * doubles[at + QUICK];
+        taps[part * size + n] = 2 * ((1 - quickShare) * doubles[at + STEADY] + quickShare * doubles[at + QUICK]);
     }
     return taps;
   }

@@ -5,14 +5,19 @@ const ERROR_SECONDS = 0.02;
 const LEVEL_SECONDS = 2;
 /** A result with this many times the power of the loudest recent input has diverged. */
 const DIVERGED = 10;
+/** Double talk is noticed late, so holding goes back to weights that are at least this old. */
+const ROLLBACK_SECONDS = 0.05;
 
 /** Cancels with a filter that learns sample by sample. If that diverges, it is reset and stops learning. */
 export class ShortCanceller implements Canceller {
   readonly latency = 0;
   /** Until the step is changed. */
   hasDiverged = false;
-  /** Set from sample to sample, while a second voice would teach it wrongly. */
-  isHeld = false;
+  private isHeld = false;
+  private readonly older: Float64Array;
+  private readonly newer: Float64Array;
+  private readonly rollbackSamples: number;
+  private samplesLearned = 0;
   private readonly smoothing: number;
   private readonly decay: number;
   private frozen = false;
@@ -23,6 +28,9 @@ export class ShortCanceller implements Canceller {
     private readonly filter: AdaptiveFilter,
     sampleRate: number,
   ) {
+    this.older = filter.weights.slice();
+    this.newer = filter.weights.slice();
+    this.rollbackSamples = Math.round(ROLLBACK_SECONDS * sampleRate);
     this.smoothing = 1 / (ERROR_SECONDS * sampleRate);
     this.decay = Math.exp(-1 / (LEVEL_SECONDS * sampleRate));
   }
@@ -35,13 +43,24 @@ export class ShortCanceller implements Canceller {
     this.errorPower += this.smoothing * (error * error + 1e-20 - this.errorPower);
     if (!(this.errorPower < DIVERGED * this.peak * this.peak)) {
       filter.reset();
+      this.older.fill(0);
+      this.newer.fill(0);
       this.hasDiverged = true;
       this.errorPower = 0;
       return spoiled;
     }
-    if (!this.frozen && !this.isHeld && !this.hasDiverged) filter.adapt(error);
+    if (!this.frozen && !this.isHeld && !this.hasDiverged) this.learn(error);
     // On its way to diverging, it must not be heard any louder than what it was given.
     return Math.max(-2 * this.peak, Math.min(2 * this.peak, error));
+  }
+
+  /** Called at each sample, with whether a second voice would teach it wrongly. */
+  hold(isHeld: boolean): void {
+    if (isHeld && !this.isHeld && !this.frozen) {
+      this.filter.weights.set(this.older);
+      this.newer.set(this.older);
+    }
+    this.isHeld = isHeld;
   }
 
   tune(step: number, frozen: boolean): void {
@@ -52,5 +71,13 @@ export class ShortCanceller implements Canceller {
 
   learned(): PathResponse {
     return { firstLag: 0, taps: Float32Array.from(this.filter.weights) };
+  }
+
+  private learn(error: number): void {
+    this.filter.adapt(error);
+    if (++this.samplesLearned < this.rollbackSamples) return;
+    this.samplesLearned = 0;
+    this.older.set(this.newer);
+    this.newer.set(this.filter.weights);
   }
 }

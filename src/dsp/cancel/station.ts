@@ -91,7 +91,7 @@ export class Station {
     signals[ESTIMATE] = signals[SPOILED] - signals[RESULT];
 
     const isDoubleTalk = this.detector.hears(signals[ESTIMATE], signals[RESULT]);
-    if (canceller instanceof ShortCanceller) canceller.isHeld = isDoubleTalk && this.learning.holds;
+    if (canceller instanceof ShortCanceller) canceller.hold(isDoubleTalk && this.learning.holds);
     this.samples++;
     this.before += (signals[SPOILED] - signals[WANTED]) ** 2;
     this.after += (signals[RESULT] - signals[WANTED]) ** 2;

@@ -16,6 +16,7 @@ import { getContext, setContext } from 'tone/build/esm/core/Global.js';
 
 const BEATS_PER_MINUTE = 100;
 const STEPS_PER_BAR = 16;
+const LONGEST_NOTE_SECONDS = 2.5;
 
 /** Four bars: A minor ninth, F major seventh, C major seventh, G sixth. */
 const BARS = [
@@ -113,7 +114,11 @@ export function startMusic(context: AudioContext, output: AudioNode): () => void
   const steps = [...new Array(BARS.length * STEPS_PER_BAR).keys()];
   const sequence = new Sequence(onStep, steps, '16n').start(transport.seconds + 0.05);
   return () => {
-    for (const part of [sequence, ...parts, mix]) part.dispose();
+    sequence.dispose();
+    // Tone throws if a note ends after its synth was disposed of, so this waits, by the clock of the sound.
+    mix.context.setTimeout(() => {
+      for (const part of [...parts, mix]) part.dispose();
+    }, LONGEST_NOTE_SECONDS);
   };
 }
 

@@ -16,7 +16,7 @@ export const TRACE_SECONDS = 20;
 /** What the worklet has reported lately, or what a pair of files gave. `startSeconds` is the time of its first reading. */
 export const trace = signal<Trace & { startSeconds: number }>({ readings: [], startSeconds: 0 });
 export const hasDiverged = computed(() => trace.value.readings.at(-1)?.hasDiverged === true);
-/** The mean power of the reference, over the readings in which there was one. */
+/** At its loudest lately. */
 export const referencePower = (): number => Math.max(...trace.peek().readings.map((reading) => reading.referencePower));
 
 export function clearTrace(): void {

@@ -1,0 +1,88 @@
+import { describe, expect, it } from 'vitest';
+import { samplesOf, usePages, wavOf } from '../support/page.ts';
+import { energy, errorDb, noise, RATE } from '../support/signals.ts';
+
+const open = usePages({ args: ['--use-fake-ui-for-media-stream', '--use-fake-device-for-media-stream'] });
+
+/** With `source` in a loop, so that the speakers get the disturbance alone, or the talker's echo alone. */
+async function openScene(scene, source) {
+  const app = await open();
+  await app.unity();
+  await app.button('Cancel').click();
+  await app.page.getByRole('group', { name: 'Scene' }).getByRole('button', { name: scene }).click();
+  if (source) await app.drop('source.wav', wavOf([source]));
+  const levelDb = async (point, skip = 0.25) => {
+    await app.button(point).click();
+    return 10 * Math.log10(energy((await app.record(0.3, skip))[0]) + 1e-30);
+  };
+  return { ...app, levelDb };
+}
+const SILENCE = new Float32Array(4800);
+
+describe('the reduction at the speakers', () => {
+  it('is complete for noise, follows a mismatch, and is learned again after a move or a divergence', async () => {
+    const { levelDb, select, type, button, page, expectText, expectFitForAll } = await openScene('Noise', SILENCE);
+    await select('Canceller', 'Fixed');
+    const spoiled = await levelDb('2 spoiled', 0.6);
+    expect(spoiled - (await levelDb('4 result'))).toBeGreaterThan(100);
+    await type('Value of gain error', '0.83');
+    expect(Math.abs(spoiled - (await levelDb('4 result')) - 20)).toBeLessThan(1);
+
+    await select('Canceller', 'NLMS');
+    await type('Value of step', '0.1');
+    expect(spoiled - (await levelDb('4 result'))).toBeGreaterThan(60);
+    await page.getByLabel('Freeze').check();
+    await button('Move the path').click();
+    expect(spoiled - (await levelDb('4 result'))).toBeLessThan(5);
+    await page.getByLabel('Freeze').uncheck();
+    expect(spoiled - (await levelDb('4 result'))).toBeGreaterThan(50);
+    await type('Value of step', '3');
+    await expectText('.alert', /It diverged/);
+    await expectFitForAll();
+  });
+
+  it('is over 30 dB on a 600 ms line, by NLMS and by the Kalman filter', async () => {
+    const { levelDb, select, page } = await openScene('Telephone', noise(3 * RATE, 1, 0.1));
+    await page.getByLabel('Sidetone').uncheck();
+    const spoiled = await levelDb('2 spoiled', 1.2);
+    expect(spoiled - (await levelDb('4 result'))).toBeGreaterThan(60);
+    await select('Canceller', 'Kalman');
+    await expect.poll(async () => spoiled - (await levelDb('4 result')), { timeout: 20_000 }).toBeGreaterThan(30);
+  });
+
+  it('comes back in the helicopter with the remedy that each alert offers', async () => {
+    const { levelDb, select, button, expectText } = await openScene('Helicopter', SILENCE);
+    const spoiled = await levelDb('2 spoiled', 0.6);
+    await select('Examples', 'Far from the engine');
+    await expectText('.alert', /not causal/);
+    expect(Math.abs(spoiled - (await levelDb('4 result')))).toBeLessThan(1.5);
+    await button('Delay the voice by 4 samples').click();
+    expect(spoiled - (await levelDb('4 result'))).toBeGreaterThan(100);
+    await select('Examples', 'A zero outside');
+    await expectText('.alert', /unstable.*1\.4/);
+    await button('Delay the voice, and use an FIR').click();
+    expect(spoiled - (await levelDb('4 result'))).toBeGreaterThan(35);
+  });
+});
+
+describe('your room', () => {
+  it('never plays the microphone, and cancels a pair of files', async () => {
+    const { page, button, choose, downloaded, record, expectText } = await openScene('Your room', SILENCE);
+    await button('Open the microphone').click();
+    expect(energy((await record(1.2))[0])).toBe(0);
+    await button('Microphone').click();
+    await button('I have headphones on').click();
+    await expectText('.message', /would make it howl/);
+
+    const played = noise(5 * RATE, 1, 0.2);
+    const recorded = played.map((_, n) => 0.4 * (played[n - 9000] ?? 0) - 0.2 * (played[n - 9700] ?? 0));
+    await choose(() => button('Played…').click(), 'played.wav', wavOf([played]));
+    await choose(() => button('Recorded…').click(), 'recorded.wav', wavOf([recorded]));
+    await button('Cancel the echo').click();
+    await page.getByText('The recording').waitFor();
+    const before = samplesOf(await downloaded(() => button('Save before').click()));
+    const after = samplesOf(await downloaded(() => button('Save after').click()));
+    expect(errorDb(before, recorded)).toBeLessThan(-120);
+    expect(10 * Math.log10(energy(before.slice(-RATE)) / energy(after.slice(-RATE)))).toBeGreaterThan(25);
+  });
+});

@@ -1,0 +1,102 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { Scene } from '../../../src/dsp/cancel/scene.ts';
+import { kernelModule } from '../../../src/dsp/kernels/module.ts';
+import { readWav } from '../../../src/index.ts';
+import { learningOf } from '../../../src/ui/setups/cancel/state.ts';
+import { cancelReport } from '../../../src/ui/worker/cancel-report.ts';
+import { FIRST_CANCEL } from '../../../src/ui/workspace/cancel-state.ts';
+import { decibels, energy, noise, tone } from '../../support/signals.ts';
+
+const RATE = 16000;
+const [woman, man] = ['woman', 'man'].map(
+  (name) => readWav(readFileSync(`src/ui/audio/voices/${name}.wav`)).channels[0],
+);
+
+function start(name, changes) {
+  const settings = { ...FIRST_CANCEL[name], ...changes };
+  const report = cancelReport(name, settings, RATE).value;
+  const scene = new Scene(kernelModule(), RATE);
+  scene.setWiring({ ...report.running.wiring, gain: 1 });
+  scene.station.setLearning(learningOf(settings, RATE, false));
+  /** The reduction over the second half, from the outputs alone. */
+  const play = (disturbance, voice = new Float32Array(disturbance.length), block = 128) => {
+    const outputs = [0, 1, 2, 3].map(() => new Float32Array(disturbance.length));
+    for (let at = 0; at < disturbance.length; at += block) {
+      const part = (samples) => samples.subarray(at, at + block);
+      scene.process(part(disturbance), part(voice), outputs.map(part));
+    }
+    const [wanted, spoiled, , result] = outputs.map((samples) => samples.subarray(samples.length / 2));
+    const unwanted = (signal) => energy(signal.map((x, n) => x - wanted[n]));
+    return { db: 10 * Math.log10(unwanted(spoiled) / unwanted(result)), outputs };
+  };
+  return { report, scene, play };
+}
+
+describe('a fixed canceller', () => {
+  it.each([
+    [1, 0],
+    [0, 1],
+    [-2, 3],
+  ])('leaves |1 - g·z^-d| of a tone, with %d dB and %d samples of error', (gainErrorDb, delayErrorSamples) => {
+    const [gain, phase] = [10 ** (gainErrorDb / 20), (2 * Math.PI * 500 * delayErrorSamples) / RATE];
+    const { db } = start('noise', { method: 'fixed', gainErrorDb, delayErrorSamples }).play(tone(6400, 500, 0.1, RATE));
+    expect(db).toBeCloseTo(-decibels(Math.hypot(1 - gain * Math.cos(phase), gain * Math.sin(phase))), 3);
+  });
+
+  it('gives the same at any block length', () => {
+    const [first, second] = [37, 1000].map(
+      (block) => start('helicopter').play(noise(4000), noise(4000, 2), block).outputs,
+    );
+    expect(first).toEqual(second);
+  });
+});
+
+describe('the helicopter', () => {
+  const engine = noise(RATE);
+  it('is silenced by -H₁/H₂, and by a delay where that is not causal', () => {
+    expect(start('helicopter').play(engine).db).toBeGreaterThan(120);
+    const late = start('helicopter', { second: 'z^-10' });
+    expect([late.report.ideal.roots.delay, late.play(engine).db]).toEqual([-4, 0]);
+    expect(start('helicopter', { second: 'z^-10', lagSamples: 4 }).play(engine).db).toBeGreaterThan(120);
+  });
+
+  it('takes a delayed FIR where a zero of H₂ lies outside', () => {
+    const paths = { first: '1', second: '1 - 2z^-1' };
+    expect(start('helicopter', paths).report.ideal.diagnosis.verdict).toBe('unstable');
+    // The stable inverse is -Σ 2^-k z^k, so cutting it after 5 terms leaves 2^-5.
+    expect(start('helicopter', { ...paths, method: 'fir', lagSamples: 5, taps: 8 }).play(engine).db).toBeCloseTo(
+      decibels(32),
+      1,
+    );
+  });
+
+  it('loses as much of the voice as leaks', () => {
+    const voice = noise(RATE, 2);
+    const { outputs } = start('helicopter', { first: '1', second: '1', leakPercent: 25 }).play(engine, voice);
+    expect(outputs[3].at(-1) / voice.at(-1)).toBeCloseTo(0.75, 4);
+  });
+});
+
+describe('the telephone line', () => {
+  it('holds through double talk, where an unguarded filter is thrown off', () => {
+    const [held, unheld] = [true, false].map((holds) => {
+      const { play, scene } = start('line', { holds, step: 0.1 });
+      play(woman);
+      expect(scene.station.takeReading().doubleTalkShare).toBeLessThan(0.1);
+      const { db } = play(woman, man);
+      expect(scene.station.takeReading().doubleTalkShare).toBeGreaterThan(0.6);
+
+      return db;
+    });
+    expect(held).toBeGreaterThan(30);
+    expect(unheld).toBeLessThan(10);
+  });
+
+  it('shows the learned path at its true delay', () => {
+    const { play, scene } = start('line', { method: 'kalman', step: 1, first: '0.5', delayMs: 600 });
+    play(noise(6 * RATE));
+    const { firstLag, taps } = scene.station.learned();
+    expect(taps[0.6 * RATE - firstLag]).toBeCloseTo(0.5, 3);
+  });
+});
