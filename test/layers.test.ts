@@ -15,6 +15,7 @@ const LAYERS = [
   'dsp/adaptive/',
   'dsp/cancel/',
   'dsp/equalize/',
+  'dsp/room/',
   'dsp/formats/',
   'worklets/',
   'index.ts',

@@ -13,3 +13,28 @@ export function energyOf(samples: ArrayLike<number>): number {
 }
 
 export const rmsOf = (samples: ArrayLike<number>): number => Math.sqrt(energyOf(samples) / samples.length);
+
+/** The index of the largest magnitude. */
+export function peakIndex(samples: ArrayLike<number>): number {
+  let best = 0;
+  for (let n = 1; n < samples.length; n++) if (Math.abs(samples[n]) > Math.abs(samples[best])) best = n;
+  return best;
+}
+
+/** The value that `share` of them lie below. NaN for none. */
+export function quantile(values: ArrayLike<number>, share: number): number {
+  const [sorted, place] = [Float64Array.from(values).sort(), share * (values.length - 1)];
+  return sorted[Math.floor(place)] + (place % 1) * (sorted[Math.ceil(place)] - sorted[Math.floor(place)]);
+}
+
+export const median = (values: ArrayLike<number>): number => quantile(values, 0.5);
+
+/** The mean power of each whole block. */
+export function blockPowers(samples: Float32Array | Float64Array, size: number): Float64Array {
+  return new Float64Array(Math.floor(samples.length / size)).map(
+    (_, k) => energyOf(samples.subarray(k * size, (k + 1) * size)) / size,
+  );
+}
+
+/** Of a power. Silence is -300 dB, so that it can be plotted and stored. */
+export const powerDb = (power: number): number => 10 * Math.log10(power + 1e-30);

@@ -22,3 +22,25 @@ export function resampleResponse(response: ArrayLike<number>, ratio: number): Fl
     return (sum * band) / ratio;
   });
 }
+
+const [READ_REACH, READ_PHASES] = [24, 1024];
+let readTable: Float64Array | undefined;
+
+/** The signal at `start`, `start + stride` and so on, for a stride near one. It is zero beyond its ends. */
+export function readBetween(signal: ArrayLike<number>, start: number, stride: number, length: number): Float64Array {
+  const taps = 2 * READ_REACH;
+  readTable ??= new Float64Array((READ_PHASES + 1) * taps).map((_, k) =>
+    sincKernel(Math.floor(k / taps) / READ_PHASES + READ_REACH - 1 - (k % taps), READ_REACH),
+  );
+  const [table, samples] = [readTable, new Float64Array(length)];
+  for (let n = 0; n < length; n++) {
+    const place = start + n * stride;
+    const whole = Math.floor(place);
+    const [first, row] = [whole - READ_REACH + 1, taps * Math.round((place - whole) * READ_PHASES)];
+    let sum = 0;
+    for (let k = Math.max(0, -first), end = Math.min(taps, signal.length - first); k < end; k++)
+      sum += signal[first + k] * table[row + k];
+    samples[n] = sum;
+  }
+  return samples;
+}

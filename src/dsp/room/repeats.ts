@@ -1,0 +1,56 @@
+import { blockPowers, energyOf, quantile } from '../algebra/levels.ts';
+
+export interface Agreement {
+  mean: Float64Array;
+  /** Has the size of the noise that is left in the mean. */
+  scatter: Float64Array;
+  /** False if no two repeats were alike. */
+  agrees: boolean;
+}
+
+const BLOCK_SECONDS = 0.04;
+/** A block is spoiled if two repeats differ by more than the sum of these shares: of the noise, of it, and of the whole. */
+const [OF_NOISE, OF_BLOCK, OF_WHOLE] = [12, 0.02, 1e-3];
+
+/** Averages the repeats that agree with each other, which leaves out any with a dropout or a bang in it. */
+export function agreeing(repeats: Float64Array[], sampleRate: number): Agreement {
+  const size = Math.round(BLOCK_SECONDS * sampleRate);
+  const powers = repeats.map((repeat) => blockPowers(repeat, size));
+  const pairs = repeats.flatMap((a, i) =>
+    repeats.slice(0, i).map((b, j) => ({
+      i,
+      j,
+      gaps: blockPowers(
+        a.map((x, n) => x - b[n]),
+        size,
+      ),
+    })),
+  );
+  const noise = Math.min(...pairs.map(({ gaps }) => quantile(gaps, 0.5)));
+  const whole = Math.max(...repeats.map((repeat) => energyOf(repeat) / repeat.length));
+  const judged = pairs.map(({ i, j, gaps }) => ({
+    i,
+    j,
+    misfit: gaps.reduce(
+      (worst, gap, k) => Math.max(worst, gap / (OF_NOISE * noise + OF_BLOCK * powers[i][k] + OF_WHOLE * whole + 1e-30)),
+      0,
+    ),
+  }));
+  // Two repeats that were both lost are alike too.
+  const isHeard = (k: number) => energyOf(repeats[k]) / repeats[k].length >= whole / 4;
+  const alike = judged.filter(({ i, j, misfit }) => misfit <= 1 && isHeard(i) && isHeard(j));
+  const links = alike.length > 0 ? alike : judged.toSorted((a, b) => a.misfit - b.misfit).slice(0, 1);
+  const groups = repeats.map((_, k) => [k, ...links.flatMap(({ i, j }) => (i === k ? j : j === k ? i : []))]);
+  const chosen = groups.reduce((best, group) => (group.length > best.length ? group : best));
+
+  const [mean, scatter] = [0, 1].map(() => new Float64Array(repeats[0].length));
+  const paired = chosen.length - (chosen.length % 2);
+  chosen.forEach((index, order) => {
+    const sign = order < paired ? (order % 2 ? -1 : 1) / Math.sqrt(paired * chosen.length) : 0;
+    for (let n = 0; n < mean.length; n++) {
+      mean[n] += repeats[index][n] / chosen.length;
+      scatter[n] += sign * repeats[index][n];
+    }
+  });
+  return { mean, scatter, agrees: alike.length > 0 };
+}

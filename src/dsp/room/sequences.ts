@@ -1,0 +1,50 @@
+import { InputError } from '../input-error.ts';
+import { checkRoomRate } from './checks.ts';
+
+export type SequenceKind = 'sweep' | 'mls';
+
+/** With four, a dropout leaves at least two that agree. The first period of an MLS only fills the room. */
+const REPEATS = { sweep: 4, mls: 5 };
+const [SWEEP_SECONDS, PAUSE_SECONDS] = [2.4, 1.2];
+const MAX_MLS_SECONDS = 3;
+const LOWEST_HZ = 10;
+export const SWEEP_AMPLITUDE = 0.25;
+/** Lower, since white noise sounds louder and makes higher peaks in a room. */
+const MLS_AMPLITUDE = 0.1;
+
+/** Feedback masks of shift registers of maximal length, by their number of bits. */
+const MLS_MASKS: Record<number, number> = { 14: 0x3802, 15: 0x6000, 16: 0xd008, 17: 0x12000, 18: 0x20400, 19: 0x72000 };
+
+/** Exponential (Farina, 2000), so that each harmonic of the speaker arrives ahead of the linear response. */
+export function sweep(seconds: number, fromHz: number, toHz: number, sampleRate: number): Float32Array<ArrayBuffer> {
+  const frames = Math.round(seconds * sampleRate);
+  const growth = Math.log(toHz / fromHz) / frames;
+  return new Float32Array(frames).map((_, n) => {
+    const fade = Math.min(1, n / (0.02 * sampleRate), (frames - n) / (0.005 * sampleRate));
+    return SWEEP_AMPLITUDE * fade * Math.sin((2 * Math.PI * fromHz * Math.expm1(growth * n)) / (growth * sampleRate));
+  });
+}
+
+function maximumLengthSequence(sampleRate: number): Float32Array {
+  const bits = Math.floor(Math.log2(MAX_MLS_SECONDS * sampleRate));
+  // Any state but zero will do. A mixed one avoids opening on a long run.
+  let state = 0x2b6d;
+  return new Float32Array(2 ** bits - 1).map(() => {
+    const bit = state & 1;
+    state = (state >>> 1) ^ (bit ? MLS_MASKS[bits] : 0);
+    return bit ? -MLS_AMPLITUDE : MLS_AMPLITUDE;
+  });
+}
+
+/** All that is played to measure a room, with its repeats and pauses: at most 15 s. */
+export function trainingSequence(kind: SequenceKind, sampleRate: number): Float32Array<ArrayBuffer> {
+  checkRoomRate(sampleRate);
+  if (!Object.hasOwn(REPEATS, kind))
+    throw new InputError(`The kind of sequence must be 'sweep' or 'mls', not '${kind}'.`);
+  const once =
+    kind === 'mls' ? maximumLengthSequence(sampleRate) : sweep(SWEEP_SECONDS, LOWEST_HZ, sampleRate / 2, sampleRate);
+  const period = once.length + (kind === 'sweep' ? Math.round(PAUSE_SECONDS * sampleRate) : 0);
+  const samples = new Float32Array(REPEATS[kind] * period);
+  for (let at = 0; at < samples.length; at += period) samples.set(once, at);
+  return samples;
+}
