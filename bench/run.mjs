@@ -5,11 +5,12 @@ import { blockTimes } from './blocks.mjs';
 import { cancellerTimes } from './canceller.mjs';
 import { pageTimes } from './page.mjs';
 import { renderTimes } from './rendering.mjs';
+import { roomTimes } from './room.mjs';
 
 const [browser, server] = await Promise.all([launchBrowser(), servePage()]);
 try {
   console.log(`Chromium ${browser.version()} on ${cpus().length} × ${cpus()[0].model}\n`);
-  for (const measure of [renderTimes, blockTimes, cancellerTimes, pageTimes]) {
+  for (const measure of [renderTimes, blockTimes, cancellerTimes, roomTimes, pageTimes]) {
     const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
     for await (const { name, figure, target, met } of measure(page, server.url)) {
       console.log(`${met ? 'ok  ' : 'MISS'} ${name.padEnd(34)} ${figure.padEnd(52)} ${target}`);

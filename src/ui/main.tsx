@@ -8,6 +8,7 @@ import './styles/network.css';
 import './styles/system.css';
 import './styles/plots.css';
 import './styles/equalize.css';
+import './styles/room.css';
 import { render } from 'preact';
 import { startPlayer } from './audio/player.ts';
 import { App } from './shell/App.tsx';

@@ -21,9 +21,11 @@ export function transformed(values: Float64Array, inverse = false): Float64Array
 
 /** All `size` bins, as re, im, re, im, …, of the signal padded with zeros. */
 export function spectrumOf(signal: ArrayLike<number>, size: number): Float64Array {
-  const padded = new Float64Array(2 * size);
-  for (let n = 0; n < signal.length; n++) padded[2 * n] = signal[n];
-  return transformed(padded);
+  const [padded, spectrum, transform] = [new Float64Array(size), new Float64Array(2 * size), transformOf(size)];
+  padded.set(signal);
+  transform.realTransform(spectrum, padded);
+  transform.completeSpectrum(spectrum);
+  return spectrum;
 }
 
 export function realPart(values: Float64Array): Float64Array {
@@ -50,23 +52,4 @@ export function convolve(first: ArrayLike<number>, second: ArrayLike<number>): F
   const length = first.length + second.length - 1;
   const [a, b] = [first, second].map((signal) => spectrumOf(signal, nextPowerOfTwo(length)));
   return signalOf(multiply(a, b)).slice(0, length);
-}
-
-/** The DFT of complex values of any one length, by Bluestein's chirp. */
-export function dftFor(length: number): (values: Float64Array) => Float64Array {
-  if (length === nextPowerOfTwo(length)) return (values) => transformed(values);
-  const size = nextPowerOfTwo(2 * length);
-  const [chirp, kernel] = [new Float64Array(2 * length), new Float64Array(2 * size)];
-  for (let n = 0; n < length; n++) {
-    const phase = (Math.PI * ((n * n) % (2 * length))) / length;
-    const mirrored = 2 * ((size - n) % size);
-    chirp[2 * n] = kernel[2 * n] = kernel[mirrored] = Math.cos(phase);
-    chirp[2 * n + 1] = kernel[2 * n + 1] = kernel[mirrored + 1] = Math.sin(phase);
-  }
-  const kernelSpectrum = transformed(kernel);
-  return (values) => {
-    const padded = new Float64Array(2 * size);
-    padded.set(multiply(values.slice(), chirp, -1));
-    return multiply(transformed(multiply(transformed(padded), kernelSpectrum), true).slice(0, 2 * length), chirp, -1);
-  };
 }

@@ -82,3 +82,7 @@ export function programOf(system: System): Program {
   checkPlayable(system);
   return prepare(compile(system));
 }
+
+/** For a measured response, whose taps gain nothing from being made exact. */
+export const convolutionProgram = (taps: Float64Array): Program =>
+  prepare({ gain: 1, stages: [{ kind: 'convolution', taps }], advance: 0 });

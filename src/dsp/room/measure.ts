@@ -1,4 +1,5 @@
-import { dftFor, multiply, nextPowerOfTwo } from '../algebra/convolve.ts';
+import { multiply, nextPowerOfTwo } from '../algebra/convolve.ts';
+import { dftFor } from '../algebra/dft.ts';
 import { energyOf, peakOf } from '../algebra/levels.ts';
 import { readBetween } from '../algebra/resample.ts';
 import { InputError } from '../input-error.ts';
@@ -8,6 +9,7 @@ import { isClipped } from './level-check.ts';
 import { onsetOf } from './onset.ts';
 import { agreeing } from './repeats.ts';
 import { periodOf, timingOf } from './timing.ts';
+import { WARNINGS } from './warnings.ts';
 
 export interface RoomMeasurement {
   /** It starts 5 ms before the first sound. */
@@ -18,16 +20,6 @@ export interface RoomMeasurement {
   latencySeconds: number;
   driftPpm: number;
 }
-
-export const WARNINGS = {
-  silence: 'The recording is silent. Check that the right microphone is chosen, and that it is not muted.',
-  clipping: 'The microphone clipped. Turn the volume or the microphone’s gain down, and measure again.',
-  dropout:
-    'The sound dropped out or was disturbed, and could not be repaired. Close other programs, keep still, and measure again.',
-  noise:
-    'The sequence was barely heard above the noise. Turn the volume up, move closer or quieten the room, and measure again.',
-  cut: 'The recording ends before the played signal does. Record for longer.',
-};
 
 export const LEAD_SECONDS = 0.005;
 const MAX_RESPONSE_SECONDS = 2.5;
@@ -76,7 +68,7 @@ function respond(played: Float32Array, recorded: Float32Array, sampleRate: numbe
   const timing = timingOf(
     played,
     recorded,
-    period ?? Math.max(2, Math.floor(played.length / PARTS)),
+    period ?? Math.floor(played.length / PARTS),
     period !== undefined,
     sampleRate,
   );
@@ -110,6 +102,8 @@ export function noiseAtEnd(response: Float32Array): Float32Array<ArrayBuffer> {
 export function measureRoom(played: Float32Array, recorded: Float32Array, sampleRate: number): RoomMeasurement {
   checkSignal('The played signal', played, sampleRate);
   checkSignal('The recording', recorded, sampleRate);
+  if (played.length < EARLY_SECONDS * sampleRate)
+    throw new InputError(`The played signal must last at least ${EARLY_SECONDS} s.`);
   if (peakOf(played) === 0) throw new InputError('The played signal is silent.');
   if (peakOf(recorded) === 0) {
     const [impulseResponse, noise] = [new Float32Array(1), new Float32Array(1)];

@@ -9,12 +9,12 @@ import { onsetOf } from './onset.ts';
 import { Pencil } from './pencil.ts';
 
 export const MODE_RANGE_HZ = [15, 300];
-const LOW_RATE = 750;
+const LOW_RATE = 720;
 /** In samples at the low rate, to either side. */
-const FILTER_REACH = 14;
+const FILTER_REACH = 18;
 const MAX_SECONDS = 2;
 /** The work grows with its cube. */
-const MAX_WIDTH = 280;
+const MAX_WIDTH = 240;
 const [LEAST_T60, MAX_T60] = [0.08, 12];
 /** A mode's peak must stand this far above the noise beside it. */
 const LEAST_MARGIN_DB = 12;

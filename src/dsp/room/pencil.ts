@@ -1,4 +1,4 @@
-import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import type { Complex } from '../algebra/complex.ts';
 
 /** The matrix pencil (Hua and Sarkar, 1990): the poles of a sum of damped sinusoids, from the shifts of its samples. */
@@ -30,7 +30,16 @@ export class Pencil {
   poles(order: number): Complex[] {
     const { vectors, width } = this;
     const [early, late] = [0, 1].map((shift) => vectors.subMatrix(shift, width - 2 + shift, width - order, width - 1));
-    const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(solve(early, late));
+    // The columns are orthonormal but for the row that was dropped, so least squares needs no inverse.
+    const [shifted, dropped] = [
+      early.transpose().mmul(late),
+      vectors.subMatrix(width - 1, width - 1, width - order, width - 1),
+    ];
+    const mended = dropped
+      .transpose()
+      .mmul(dropped.mmul(shifted))
+      .div(Math.max(1e-12, 1 - dropped.norm() ** 2));
+    const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(shifted.add(mended));
     return realEigenvalues.map((re, k) => ({ re, im: imaginaryEigenvalues[k] })).filter(({ im }) => im > 0);
   }
 }

@@ -1,3 +1,4 @@
+import { quickLength } from '../algebra/dft.ts';
 import { InputError } from '../input-error.ts';
 import { checkRoomRate } from './checks.ts';
 
@@ -5,7 +6,7 @@ export type SequenceKind = 'sweep' | 'mls';
 
 /** With four, a dropout leaves at least two that agree. The first period of an MLS only fills the room. */
 const REPEATS = { sweep: 4, mls: 5 };
-const [SWEEP_SECONDS, PAUSE_SECONDS] = [2.4, 1.2];
+const [SWEEP_SECONDS, MAX_SWEEP_PERIOD_SECONDS] = [2.3, 3.74];
 const MAX_MLS_SECONDS = 3;
 const LOWEST_HZ = 10;
 export const SWEEP_AMPLITUDE = 0.25;
@@ -43,7 +44,7 @@ export function trainingSequence(kind: SequenceKind, sampleRate: number): Float3
     throw new InputError(`The kind of sequence must be 'sweep' or 'mls', not '${kind}'.`);
   const once =
     kind === 'mls' ? maximumLengthSequence(sampleRate) : sweep(SWEEP_SECONDS, LOWEST_HZ, sampleRate / 2, sampleRate);
-  const period = once.length + (kind === 'sweep' ? Math.round(PAUSE_SECONDS * sampleRate) : 0);
+  const period = kind === 'sweep' ? quickLength(MAX_SWEEP_PERIOD_SECONDS * sampleRate) : once.length;
   const samples = new Float32Array(REPEATS[kind] * period);
   for (let at = 0; at < samples.length; at += period) samples.set(once, at);
   return samples;

@@ -18,6 +18,8 @@ const MAX_DRIFT = 5e-4;
 /** Half of it is the furthest that the delay may have jumped. */
 const SPAN_SECONDS = 0.6;
 const WHITENING_HZ = 6;
+/** Enough to find the latency roughly. */
+const COARSE_RATE = 6000;
 /** Parts whose responses are less alike hold different frequencies, as in a single sweep, or only noise. */
 const LEAST_LIKENESS = 0.4;
 
@@ -46,6 +48,12 @@ function matchedFilter(signal: Float32Array, size: number, sampleRate: number): 
   return spectrum;
 }
 
+function coarse(samples: Float32Array, factor: number): Float32Array {
+  const sums = new Float32Array(Math.ceil(samples.length / factor));
+  for (let n = 0; n < samples.length; n++) sums[Math.floor(n / factor)] += samples[n];
+  return sums;
+}
+
 /** The lag of the strongest arrival. Summing the energy around it makes the true one outdo those a period away. */
 function latencyOf(played: Float32Array, recorded: Float32Array, sampleRate: number): number {
   const size = nextPowerOfTwo(Math.max(played.length, recorded.length) + 4 * sampleRate);
@@ -60,7 +68,7 @@ function latencyOf(played: Float32Array, recorded: Float32Array, sampleRate: num
 
 /** By how much `later` lags `earlier`, if they are alike. */
 function lagBetween(earlier: Float64Array, later: Float64Array): number | undefined {
-  const size = 2 * nextPowerOfTwo(earlier.length);
+  const size = nextPowerOfTwo(earlier.length);
   const circular = signalOf(multiply(spectrumOf(later, size), spectrumOf(earlier, size), -1));
   const correlation = circular.map((_, n) => circular[(n + size / 2) % size]);
   // Between the samples first, since a peak that falls there may seem lower than its neighbour.
@@ -80,7 +88,8 @@ export function timingOf(
   repeats: boolean,
   sampleRate: number,
 ): Timing {
-  const latency = latencyOf(played, recorded, sampleRate);
+  const factor = Math.floor(sampleRate / COARSE_RATE);
+  const latency = factor * latencyOf(coarse(played, factor), coarse(recorded, factor), sampleRate / factor);
   const span = 2 * Math.round(Math.min(SPAN_SECONDS * sampleRate, partLength) / 2);
   const size = nextPowerOfTwo(partLength + span);
   let filter: Float64Array | undefined;
@@ -98,7 +107,7 @@ export function timingOf(
 
   // Against the strongest part, since one that holds a dropout is a poor link in a chain.
   const anchor = responses[peakIndex(responses.map(peakOf))];
-  const lags = responses.map((response) => lagBetween(anchor, response));
+  const lags = responses.map((response) => (response === anchor ? 0 : lagBetween(anchor, response)));
   const steps = lags.slice(1).flatMap((lag, k) => (lag === undefined || lags[k] === undefined ? [] : lag - lags[k]));
   const drifts = steps.filter((step) => Math.abs(step) <= MAX_DRIFT * partLength);
   const drift = drifts.length > 0 ? median(drifts) : 0;

@@ -9,7 +9,12 @@ export function SliderRow({ unit, ...slider }: ComponentProps<typeof Slider> & {
     <div class="control-row">
       <span>{label}</span>
       <Slider {...slider} />
-      <NumberField label={`Value of ${label.toLowerCase()}`} value={value} range={range} onChange={onChange} />
+      <NumberField
+        label={`Value of ${label.toLowerCase()}`}
+        value={value}
+        range={range}
+        onChange={(typed) => onChange(slider.whole ? Math.round(typed) : typed)}
+      />
       <span class="unit">{unit}</span>
     </div>
   );

@@ -11,7 +11,7 @@ export function Legend({ entries, at }: { entries: Entry[]; at?: string }): JSX.
   return (
     <div class="legend">
       {entries.map(({ label, colour, value, filled, dashed, shape }) => (
-        <span key={label} style={{ '--colour': `var(--${colour})` }}>
+        <span key={`${label} ${colour}`} style={{ '--colour': `var(--${colour})` }}>
           <i class={filled ? 'filled' : dashed ? 'dashed' : shape} />
           {label} {value && <b>{value}</b>}
         </span>

@@ -3,10 +3,14 @@ import { colour } from '../shell/theme.ts';
 
 type Cell = string | number | null;
 
-/** The headings are the page's own words, never a user's. */
+/** A spreadsheet would run a text that starts like a formula, so that gets an apostrophe. */
+export function csvCell(value: Cell): string {
+  if (typeof value !== 'string') return Number.isNaN(value) ? '' : String(value ?? '');
+  return `"${value.replace(/^(?=\s*[=+\-@])/, "'").replaceAll('"', '""')}"`;
+}
+
 export function saveCsv(name: string, headings: string[], rows: Cell[][]): void {
-  const cell = (value: Cell) => (typeof value === 'string' ? `"${value}"` : Number.isNaN(value) ? '' : (value ?? ''));
-  download(`${name}.csv`, `\ufeff${[headings, ...rows].map((row) => row.map(cell).join(',')).join('\r\n')}\r\n`);
+  download(`${name}.csv`, `\ufeff${[headings, ...rows].map((row) => row.map(csvCell).join(',')).join('\r\n')}\r\n`);
 }
 
 /** The layers, each stretched over the whole picture, on the page's background. */

@@ -8,4 +8,5 @@ export const SETUPS: Record<Workspace['setup'], { label: string; Setup: Componen
   filter: { label: 'Filter', Setup: FilterSetup },
   equalize: { label: 'Equalize', Setup: EqualizeSetup },
   cancel: { label: 'Cancel', Setup: lazySetup(async () => (await import('./cancel/CancelSetup.tsx')).CancelSetup) },
+  room: { label: 'Room', Setup: lazySetup(async () => (await import('./room/RoomSetup.tsx')).RoomSetup) },
 };

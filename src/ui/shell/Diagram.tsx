@@ -15,6 +15,8 @@ interface Props {
   blocks: Block[];
   /** What to listen for. */
   hint: string;
+  /** The point that it opens on. The default is the last. */
+  opening?: number;
 }
 
 export function BlockButton({ label, colour, selected, onClick }: Block): JSX.Element {
@@ -31,9 +33,9 @@ export function BlockButton({ label, colour, selected, onClick }: Block): JSX.El
   );
 }
 
-/** A chain of blocks. Its wires are the listening points, and a setup opens on the last. */
-export function Diagram({ points, blocks, hint }: Props): JSX.Element {
-  useListening(points.length);
+/** A chain of blocks. Its wires are the listening points. */
+export function Diagram({ points, blocks, hint, opening }: Props): JSX.Element {
+  useListening(points.length, opening);
   return (
     <section class="diagram" aria-label="Block diagram">
       <div class="chain">

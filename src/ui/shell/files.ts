@@ -1,3 +1,6 @@
+import { InputError } from '../../dsp/input-error.ts';
+import { messageOf } from './messages.ts';
+
 export function download(name: string, contents: BlobPart): void {
   const href = URL.createObjectURL(new Blob([contents]));
   Object.assign(document.createElement('a'), { href, download: name }).click();
@@ -12,3 +15,15 @@ export function pickFile(accept: string, use: (file: File) => void): void {
 }
 
 export const stemOf = (name: string): string => name.replace(/\.[^.]*$/, '');
+
+/** Runs `read` on the file's bytes, and puts the file's name before any complaint. */
+export async function readingFile<T>(
+  file: File,
+  maxBytes: number,
+  read: (bytes: Uint8Array) => Promise<T>,
+): Promise<T> {
+  if (file.size > maxBytes) throw new InputError(`${file.name} is past the limit of ${maxBytes / 2 ** 20} MB.`);
+  return read(new Uint8Array(await file.arrayBuffer())).catch((error) => {
+    throw new InputError(`${file.name}: ${messageOf(error)}`);
+  });
+}

@@ -7,26 +7,33 @@ import { openWorkspaceFile } from '../workspace/persistence.ts';
 import { workspace } from '../workspace/store.ts';
 import { complain, say } from './messages.ts';
 
+const roomImports = () => import('../setups/room/imports.ts');
+
 const holdsText = (start: string): boolean =>
   [...start].every((letter) => letter >= ' ' || '\t\n\r\x1a'.includes(letter));
 
 async function route(file: File): Promise<void> {
   const start = decodeText(new Uint8Array(await file.slice(0, 256).arrayBuffer()));
   if (start.trimStart().startsWith('{') || /\.json$/i.test(file.name)) return openWorkspaceFile(file);
-  if (holdsText(start) && !/\.(wav|flac|mp3|ogg|opus|m4a)$/i.test(file.name)) return importPreset(file);
+  const { setup } = workspace.value;
+  if (holdsText(start) && !/\.(wav|flac|mp3|ogg|opus|m4a)$/i.test(file.name))
+    return setup === 'room' ? (await roomImports()).importCurve(file) : importPreset(file);
 
-  // In Equalize a WAV file may be either, and playing it is the harmless guess.
-  const mayBeResponse = workspace.value.setup === 'equalize' && /^R(IF[FX]|F64)/.test(start);
-  const action = { label: 'Make it the channel', run: () => makeChannel(file) };
+  // In Equalize and Room a WAV file may be either, and playing it is the harmless guess.
+  const mayBeResponse = (setup === 'equalize' || setup === 'room') && /^R(IF[FX]|F64)/.test(start);
+  const action = {
+    label: setup === 'room' ? 'Add it as a measurement' : 'Make it the channel',
+    run: () => takeAsResponse(file).catch(complain),
+  };
   await chooseAudioFile(file).finally(
     () => mayBeResponse && say(`Is ${file.name} an impulse response?`, { tone: 'lasting', action }),
   );
   await play();
 }
 
-function makeChannel(file: File): Promise<void> {
+async function takeAsResponse(file: File): Promise<void> {
   ownSource.value = undefined;
-  return importResponse(file).catch(complain);
+  return workspace.value.setup === 'room' ? (await roomImports()).importResponse(file) : importResponse(file);
 }
 
 /** Text that is pasted outside any field is taken for a preset. */

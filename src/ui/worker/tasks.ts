@@ -10,8 +10,17 @@ function lazy<Args extends unknown[], Result>(load: () => Promise<(...args: Args
   return async (...args: Args): Promise<Result> => (await load())(...args);
 }
 
+/** The same, for a report whose mistakes are shown in place. */
+function lazyReport<Args extends unknown[], Result>(load: () => Promise<(...args: Args) => Result>) {
+  return async (...args: Args) => {
+    const report = await load();
+    return attempt(() => report(...args));
+  };
+}
+
 const files = () => import('./file-tasks.ts');
 const cancel = () => import('./cancel-tasks.ts');
+const room = () => import('./room/tasks.ts');
 
 const tasks = {
   ready: () => true,
@@ -25,6 +34,14 @@ const tasks = {
   estimateText: lazy(async () => (await import('./estimate-task.ts')).estimateText),
   cancelReport: lazy(async () => (await cancel()).cancelReport),
   cancelFiles: lazy(async () => (await cancel()).cancelFiles),
+  roomLevels: lazyReport(async () => (await room()).roomLevels),
+  roomAnalysis: lazyReport(async () => (await room()).roomAnalysis),
+  roomCorrection: lazyReport(async () => (await room()).roomCorrection),
+  roomProgram: lazyReport(async () => (await room()).roomProgram),
+  simulatedRoom: lazy(async () => (await room()).simulatedRoom),
+  measured: lazy(async () => (await room()).measured),
+  importedResponse: lazy(async () => (await room()).importedResponse),
+  importedCurve: lazy(async () => (await room()).importedCurve),
 };
 
 export type Tasks = typeof tasks;

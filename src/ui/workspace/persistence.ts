@@ -25,12 +25,20 @@ export async function openWorkspaceFile(file: File): Promise<void> {
 }
 
 export async function shareLink(): Promise<void> {
-  const link = new URL(await toFragment(workspace.value), location.href).href;
+  const { room } = workspace.value;
+  const link = new URL(
+    await toFragment({ ...workspace.value, room: { ...room, measurements: [], selected: -1 } }),
+    location.href,
+  ).href;
+  const holds =
+    room.measurements.length > 0
+      ? 'It holds the workspace without its measurements, which only a file has room for.'
+      : 'It holds the whole workspace, but none of your audio.';
   try {
     await navigator.clipboard.writeText(link);
-    say('The link is copied. It holds the whole workspace, but none of your audio.');
+    say(`The link is copied. ${holds}`);
   } catch {
-    say('Copy this link. It holds the whole workspace, but none of your audio.', { tone: 'lasting', copy: link });
+    say(`Copy this link. ${holds}`, { tone: 'lasting', copy: link });
   }
 }
 
@@ -39,7 +47,12 @@ async function openLink(): Promise<void> {
   if (!hash.startsWith(LINK_PREFIX)) return;
   // Or a reload would put the link's workspace over later edits.
   window.history.replaceState(null, '', pathname + search);
-  await fromFragment(hash).then((linked) => adopt(linked, 'the link'), complain);
+  // A link holds no measurements, so it must not take the user's own away.
+  const { measurements } = workspace.value.room;
+  await fromFragment(hash).then(
+    (linked) => adopt({ ...linked, room: { ...linked.room, measurements } }, 'the link'),
+    complain,
+  );
 }
 
 async function restore(): Promise<void> {

@@ -3,6 +3,7 @@ import { InputError } from '../../dsp/input-error.ts';
 import { cancelSchema, FIRST_CANCEL } from './cancel-state.ts';
 import { equalizeSchema, FIRST_EQUALIZE } from './equalize-state.ts';
 import { systemText } from './fields.ts';
+import { FIRST_ROOM, roomSchema } from './room-state.ts';
 
 export const FORMAT_VERSION = 1;
 export const SAMPLE_RATES = [8000, 16000, 44100, 48000, 96000] as const;
@@ -12,7 +13,7 @@ export const MAX_WORKSPACE_BYTES = 64 * 2 ** 20;
 const schema = v.object({
   format: v.literal('hearz-workspace'),
   version: v.literal(FORMAT_VERSION),
-  setup: v.picklist(['filter', 'equalize', 'cancel']),
+  setup: v.picklist(['filter', 'equalize', 'cancel', 'room']),
   sampleRate: v.picklist(SAMPLE_RATES),
   source: v.object({
     kind: v.picklist(BUILT_IN_SOURCES),
@@ -22,6 +23,7 @@ const schema = v.object({
   // A setup that a workspace does not mention opens on its first example.
   equalize: v.optional(equalizeSchema, FIRST_EQUALIZE),
   cancel: v.optional(cancelSchema, FIRST_CANCEL),
+  room: v.optional(roomSchema, FIRST_ROOM),
 });
 
 /** All that a user has made. What concerns only their ears or their screen is a preference instead. */

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import { type Complex, conjugate, distance } from '../../../dsp/algebra/complex.ts';
+import { type Complex, conjugate, distance, magnitude } from '../../../dsp/algebra/complex.ts';
+import type { PlacedRoot } from '../../../dsp/system/roots.ts';
 import type { RootKind } from '../../system/root-edits.ts';
 import type { Diagnosis, RootSet } from '../../worker/description.ts';
 import { circlePath, type Point, type Projection, ringPath } from './projection.ts';
@@ -12,6 +13,18 @@ export interface Layer {
   culprit?: Complex;
   /** With this, the roots can be edited. Quick edits of one `kind` are undone together. */
   onChange?(text: string, kind?: string): void;
+}
+
+/** For roots that were fitted or learned, and cannot be edited. */
+export function layerOf(label: string, colour: string, poles: Complex[], zeros: Complex[]): Layer {
+  const placed = (roots: Complex[]) =>
+    roots.map((root): PlacedRoot => ({ ...root, multiplicity: 1, side: magnitude(root) < 1 ? 'inside' : 'outside' }));
+  const omitted = { poles: 0, zeros: 0 };
+  return {
+    label,
+    colour,
+    roots: { poles: placed(poles), zeros: placed(zeros), cancelled: [], omitted, rings: [], gain: 1, delay: 0 },
+  };
 }
 
 export const culpritOf = ({ verdict, pole }: Diagnosis): Complex | undefined =>

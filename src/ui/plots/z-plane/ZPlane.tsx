@@ -24,6 +24,7 @@ interface Props {
   convergence: number;
   sampleRate: number;
   stale: boolean;
+  opensOn?: 'plain' | 'log';
 }
 
 const ORIGIN = { re: 0, im: 0 };
@@ -53,10 +54,10 @@ function caption(layers: Layer[], convergence: number): string {
   return layers.length > 1 || convergence === Infinity ? marks : `${marks} Shaded: where H converges.`;
 }
 
-export function ZPlane({ layers, convergence, sampleRate, stale }: Props): JSX.Element {
+export function ZPlane({ layers, convergence, sampleRate, stale, opensOn = 'plain' }: Props): JSX.Element {
   const [box, svg] = [useRef<HTMLDivElement>(null), useRef<SVGSVGElement>(null)];
   const size = useSize(box);
-  const [view, setView] = useState<'plain' | 'log'>('plain');
+  const [view, setView] = useState(opensOn);
   const reach = useRef(HOME_REACH);
   const nearby = rootsIn(layers)
     .map((root) => 1.12 * magnitude(root))

@@ -18,7 +18,7 @@ const row = (settings: SceneSettings, name: keyof typeof CANCEL_RANGES, options:
   <SliderRow
     value={settings[name]}
     range={CANCEL_RANGES[name]}
-    onChange={(value) => change({ [name]: options.whole ? Math.round(value) : value }, name)}
+    onChange={(value) => change({ [name]: value }, name)}
     {...options}
   />
 );

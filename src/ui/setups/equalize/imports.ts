@@ -1,6 +1,7 @@
 import { InputError } from '../../../dsp/input-error.ts';
 import { counted } from '../../format.ts';
-import { messageOf, say } from '../../shell/messages.ts';
+import { readingFile } from '../../shell/files.ts';
+import { say } from '../../shell/messages.ts';
 import { runJob } from '../../worker/job.ts';
 import { FIRST_EQUALIZE } from '../../workspace/equalize-state.ts';
 import { sampleRate, update, workspace } from '../../workspace/store.ts';
@@ -9,17 +10,9 @@ import { editing, NO_CHANNEL } from './state.ts';
 const MAX_PRESET_BYTES = 16 * 2 ** 20;
 const MAX_RESPONSE_BYTES = 64 * 2 ** 20;
 
-/** Runs `read` on the file's bytes, and puts the file's name before any complaint. */
-async function reading<T>(file: File, maxBytes: number, read: (bytes: Uint8Array) => Promise<T>): Promise<T> {
-  if (file.size > maxBytes) throw new InputError(`${file.name} is past the limit of ${maxBytes / 2 ** 20} MB.`);
-  return read(new Uint8Array(await file.arrayBuffer())).catch((error) => {
-    throw new InputError(`${file.name}: ${messageOf(error)}`);
-  });
-}
-
 /** Puts a preset in the parametric equalizer, as one edit. */
 export async function importPreset(file: File): Promise<void> {
-  const preset = await reading(file, MAX_PRESET_BYTES, (bytes) =>
+  const preset = await readingFile(file, MAX_PRESET_BYTES, (bytes) =>
     runJob(`Reading ${file.name}`, (tasks) => tasks.readItems(bytes, sampleRate.value)),
   );
   if (!preset) return;
@@ -50,7 +43,7 @@ export const importPastedPreset = (text: string): Promise<void> => importPreset(
 
 /** Makes a WAV impulse response the channel, as one edit. */
 export async function importResponse(file: File): Promise<void> {
-  const channel = await reading(file, MAX_RESPONSE_BYTES, (bytes) =>
+  const channel = await readingFile(file, MAX_RESPONSE_BYTES, (bytes) =>
     runJob(`Reading ${file.name}`, (tasks) => tasks.responseText(bytes, sampleRate.value)),
   );
   if (!channel) return;

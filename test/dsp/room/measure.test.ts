@@ -1,0 +1,133 @@
+import { describe, expect, it } from 'vitest';
+import { convolve } from '../../../src/dsp/algebra/convolve.ts';
+import { dftFor } from '../../../src/dsp/algebra/dft.ts';
+import { checkLevel, levelSignal } from '../../../src/dsp/room/level-check.ts';
+import { WARNINGS } from '../../../src/dsp/room/warnings.ts';
+import { measureRoom, trainingSequence } from '../../../src/index.ts';
+import { inputErrorOf } from '../../support/expectations.ts';
+import { decibels, errorDb, noise, peak } from '../../support/signals.ts';
+
+const RATE = 8000;
+const ROOM = noise(2400, 5, 0.08).map((x, n) => (n === 0 ? 0.5 : x * Math.exp(-n / 300)));
+const CHECKED_HZ = [50, 111, 440, 1000, 2222, 3100];
+
+function gainAt(response, hz) {
+  const part = (wave) => response.reduce((sum, x, n) => sum + x * wave((2 * Math.PI * hz * n) / RATE), 0);
+  return Math.hypot(part(Math.cos), part(Math.sin));
+}
+const worstDb = (response) =>
+  Math.max(...CHECKED_HZ.map((hz) => Math.abs(decibels(gainAt(response, hz) / gainAt(ROOM, hz)))));
+
+function heard(played, hiss = 1e-5) {
+  const wet = convolve(played, ROOM);
+  return noise(played.length + RATE, 9, hiss).map((x, n) => x + (wet[n - 2345] ?? 0));
+}
+const withGap = (samples, at) => samples.map((x, n) => (n < at ? x : n < at + 177 ? 0 : samples[n - 177]));
+const drifted = (samples, ppm) =>
+  samples.map((_, n) => {
+    const time = n / (1 + 1e-6 * ppm) + 1e-9;
+    let sum = 0;
+    for (let k = Math.ceil(time - 20); k < time + 20; k++) {
+      const x = Math.PI * (time - k);
+      sum += ((samples[k] ?? 0) * Math.sin(x) * Math.cos(x / 40) ** 2) / x;
+    }
+    return sum;
+  });
+
+it.each([45, 34, 40, 32])('takes a DFT of length %d', (length) => {
+  const values = Float64Array.from(noise(2 * length));
+  const plain = values.map((_, at) => {
+    let sum = 0;
+    for (let n = 0; n < length; n++) {
+      const phase = (2 * Math.PI * n * Math.floor(at / 2)) / length + (at % 2) * (Math.PI / 2);
+      sum += values[2 * n] * Math.cos(phase) + values[2 * n + 1] * Math.sin(phase);
+    }
+    return sum;
+  });
+  expect(errorDb(dftFor(length)(values), plain)).toBeLessThan(-250);
+});
+
+it.each([8000, 16000, 44100, 96000, 192000])('plays an MLS of maximal length, and at most 15 s, at %d Hz', (rate) => {
+  const mls = trainingSequence('mls', rate);
+  const period = mls.length / 5;
+  const correlation = (lag) => mls.subarray(0, period).reduce((sum, x, n) => sum + Math.sign(x * mls[n + lag]), 0);
+  expect([0, 1, 7, 12345].map(correlation)).toEqual([period, -1, -1, -1]);
+  expect(Math.max(mls.length, trainingSequence('sweep', rate).length)).toBeLessThanOrEqual(15 * rate);
+});
+
+describe.each(['sweep', 'mls'])('a room measured by %s', (kind) => {
+  const played = trainingSequence(kind, RATE);
+  const recorded = heard(played);
+
+  it('has its response and latency', () => {
+    const { impulseResponse, warnings, latencySeconds } = measureRoom(played, recorded, RATE);
+    expect(worstDb(impulseResponse)).toBeLessThan(0.02);
+    expect([warnings, Math.round(latencySeconds * RATE)]).toEqual([[], 2345]);
+  });
+
+  it.each([0.1, 0.35, 0.6, 0.85])('is repaired after drift and a dropout at %d of its length', (share) => {
+    const result = measureRoom(played, withGap(drifted(recorded, -150), Math.round(share * played.length)), RATE);
+    expect(worstDb(result.impulseResponse)).toBeLessThan(0.1);
+    expect(result.driftPpm).toBeCloseTo(-150, -0.5);
+    expect(result.warnings).toEqual([]);
+  });
+
+  it('warns of what cannot be repaired', () => {
+    const warningsOf = (samples) => measureRoom(played, samples, RATE).warnings;
+    const gaps = [0.13, 0.33, 0.62, 0.87].reduce(
+      (all, share) => withGap(all, Math.round(share * played.length)),
+      recorded,
+    );
+    const top = peak(recorded) / 2;
+    expect(warningsOf(gaps)).toEqual([WARNINGS.dropout]);
+    expect(warningsOf(recorded.map((x) => Math.max(-1, Math.min(1, x / top))))).toContain(WARNINGS.clipping);
+    expect(warningsOf(heard(played, 0.8))).toEqual([WARNINGS.noise]);
+    expect(warningsOf(recorded.map(() => 0))).toEqual([WARNINGS.silence]);
+    expect(warningsOf(recorded.slice(0, RATE))).not.toEqual([]);
+  });
+});
+
+describe('other signals', () => {
+  it('keeps the harmonics of a sweep out', () => {
+    const played = trainingSequence('sweep', RATE).map((x, n) => (n % 28672 < 15500 ? x : 0));
+    const [clean, distorted] = [0, 0.3].map((amount) =>
+      measureRoom(played, heard(played.map((x) => x + amount * x * x)), RATE),
+    );
+    const gains = ({ impulseResponse }) => [111, 440, 1000].map((hz) => gainAt(impulseResponse, hz));
+    expect(errorDb(gains(distorted), gains(clean))).toBeLessThan(-40);
+  });
+
+  it('follows the drift of noise that never repeats, and reports its jump', () => {
+    const played = noise(10 * RATE, 3);
+    const { impulseResponse, driftPpm } = measureRoom(played, drifted(heard(played), 60), RATE);
+    expect(driftPpm).toBeCloseTo(60, -1);
+    expect(worstDb(impulseResponse)).toBeLessThan(0.3);
+    expect(measureRoom(played, withGap(heard(played), 4 * RATE), RATE).warnings).toEqual([WARNINGS.dropout]);
+  });
+
+  it.each([
+    [new Float32Array(600 * RATE), /lasts 600 s. The limit is 60 s/],
+    [Float32Array.of(0, Number.NaN), /holds NaN at sample 1/],
+    [new Float32Array(0), /no samples/],
+  ])('refuses a bad recording (%#)', (recorded, message) => {
+    expect(inputErrorOf(() => measureRoom(noise(RATE), recorded, RATE)).message).toMatch(message);
+  });
+
+  it.each([1, 3, 100, 3000])('warns rather than fails on %d samples', (length) => {
+    const { impulseResponse, warnings } = measureRoom(noise(Math.max(800, length)), noise(length, 2), RATE);
+    expect(impulseResponse.every(Number.isFinite)).toBe(true);
+    expect(warnings).not.toEqual([]);
+  });
+});
+
+it('checks the level', () => {
+  const verdict = (gain, hiss) =>
+    checkLevel(
+      heard(
+        levelSignal(RATE).map((x) => gain * x),
+        hiss,
+      ),
+      RATE,
+    ).verdict;
+  expect([verdict(0.01, 0.001), verdict(0.5, 0.001), verdict(5, 0.001)]).toEqual(['quiet', 'good', 'clipping']);
+});
