@@ -1,3 +1,4 @@
+export { type AdaptiveEqualizer, createAdaptiveEqualizer } from './dsp/adaptive/create-adaptive-equalizer.ts';
 export { createEchoCanceller } from './dsp/adaptive/create-echo-canceller.ts';
 export { designEqualizer, type EqualizerDesign } from './dsp/equalize/inverse.ts';
 export { createFilter, type Filter } from './dsp/filter/create-filter.ts';

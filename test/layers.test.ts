@@ -14,6 +14,7 @@ const LAYERS = [
   'dsp/monitor/',
   'dsp/adaptive/',
   'dsp/cancel/',
+  'dsp/modem/',
   'dsp/equalize/',
   'dsp/room/',
   'dsp/formats/',

@@ -122,3 +122,9 @@ export function findRoots(p: Dense): RootDisc[] {
   refine(roots, rough, (z) => exactNewtonStep(p, z));
   return symmetric(roots);
 }
+
+/** The zeros of taps[0] + taps[1]·z⁻¹ + …, good enough to draw. Neither end may be zero. */
+export function roughRoots(taps: readonly number[]): Complex[] {
+  const scale = 2 ** 40 / Math.max(...taps.map(Math.abs));
+  return taps.length > 1 ? inDoubles(taps.map((tap) => BigInt(Math.round(scale * tap))).reverse()) : [];
+}

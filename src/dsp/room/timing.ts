@@ -63,7 +63,7 @@ function latencyOf(played: Float32Array, recorded: Float32Array, sampleRate: num
   const best = peakIndex(powers.map((power, k) => power + (powers.at(k - 1) ?? 0) + powers[(k + 1) % powers.length]));
   const around = new Float64Array(3 * block).map((_, n) => response[((best - 1) * block + n + size) % size]);
   const lag = (best - 1) * block + peakIndex(around);
-  return lag > Math.max(recorded.length - played.length, 0) + 2 * sampleRate ? lag - size : lag;
+  return lag > size - 2 * sampleRate ? lag - size : lag;
 }
 
 /** By how much `later` lags `earlier`, if they are alike. */

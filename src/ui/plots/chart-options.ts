@@ -41,8 +41,9 @@ function logarithmicTicks(tick: (value: number) => string): uPlot.Axis {
       ticks.push(last + stepAt(last));
     return ticks.filter((value) => value <= max);
   };
-  const labels = (plot: uPlot, ticks: number[]) => {
-    const decadePx = plot.valToPos(10, 'x') - plot.valToPos(1, 'x');
+  const labels = (plot: uPlot, ticks: number[], axis: number) => {
+    const scale = axis === 0 ? 'x' : 'y';
+    const decadePx = Math.abs(plot.valToPos(10, scale) - plot.valToPos(1, scale));
     const wanted = decadePx > 600 ? /./ : decadePx > 95 ? /^[125]/ : /^1/;
     return ticks.map((value) => (wanted.test(value.toExponential(0)) ? tick(value) : ''));
   };
@@ -76,6 +77,7 @@ const stemsOrLine: uPlot.Series.PathBuilder = (plot, series, first, last) => {
   const stroke = new Path2D();
   for (let k = first; k <= last; k++) {
     const x = plot.valToPos(plot.data[0][k], 'x', true);
+    if (plot.data[series][k] === null) continue;
     stroke.moveTo(x, plot.valToPos(0, 'y', true));
     stroke.lineTo(x, plot.valToPos(plot.data[series][k] ?? 0, 'y', true));
   }
@@ -132,7 +134,7 @@ export function chartOptions(
     cursor: { y: false, drag: { dist: 8 }, points: { size: 7 } },
     scales: {
       x: { time: false, distr: x.logarithmic ? 3 : 1, range: (_, min, max) => [min, max] },
-      y: { range: yRange },
+      y: { range: yRange, distr: y.logarithmic ? 3 : 1 },
       ...(behind && { behind: { auto: false, range: behind.range } }),
     },
     axes: [{ ...axisOptions(x), size: 18 }, { ...axisOptions(y), size: 46, space: 26 }, ...(right ? [right] : [])],

@@ -8,5 +8,6 @@ export const SETUPS: Record<Workspace['setup'], { label: string; Setup: Componen
   filter: { label: 'Filter', Setup: FilterSetup },
   equalize: { label: 'Equalize', Setup: EqualizeSetup },
   cancel: { label: 'Cancel', Setup: lazySetup(async () => (await import('./cancel/CancelSetup.tsx')).CancelSetup) },
+  modem: { label: 'Modem', Setup: lazySetup(async () => (await import('./modem/ModemSetup.tsx')).ModemSetup) },
   room: { label: 'Room', Setup: lazySetup(async () => (await import('./room/RoomSetup.tsx')).RoomSetup) },
 };

@@ -21,6 +21,11 @@ export interface Drawing {
   wires: Wire[];
 }
 
+/** From x, row, x, row, … */
+export const wire = (...coordinates: number[]): Wire => ({
+  through: coordinates.flatMap((x, k): Wire['through'] => (k % 2 ? [] : [[x, coordinates[k + 1]]])),
+});
+
 const ROW_PX = 32;
 const SUM_RADIUS_PX = 8;
 

@@ -20,6 +20,7 @@ function lazyReport<Args extends unknown[], Result>(load: () => Promise<(...args
 
 const files = () => import('./file-tasks.ts');
 const cancel = () => import('./cancel-tasks.ts');
+const modem = () => import('./modem-tasks.ts');
 const room = () => import('./room/tasks.ts');
 
 const tasks = {
@@ -34,6 +35,9 @@ const tasks = {
   estimateText: lazy(async () => (await import('./estimate-task.ts')).estimateText),
   cancelReport: lazy(async () => (await cancel()).cancelReport),
   cancelFiles: lazy(async () => (await cancel()).cancelFiles),
+  modemReport: lazyReport(async () => (await modem()).modemReport),
+  modemSteps: lazyReport(async () => (await modem()).modemSteps),
+  errorCurve: lazyReport(async () => (await modem()).errorCurve),
   roomLevels: lazyReport(async () => (await room()).roomLevels),
   roomAnalysis: lazyReport(async () => (await room()).roomAnalysis),
   roomCorrection: lazyReport(async () => (await room()).roomCorrection),

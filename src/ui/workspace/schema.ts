@@ -3,6 +3,7 @@ import { InputError } from '../../dsp/input-error.ts';
 import { cancelSchema, FIRST_CANCEL } from './cancel-state.ts';
 import { equalizeSchema, FIRST_EQUALIZE } from './equalize-state.ts';
 import { systemText } from './fields.ts';
+import { FIRST_MODEM, modemSchema } from './modem-state.ts';
 import { FIRST_ROOM, roomSchema } from './room-state.ts';
 
 export const FORMAT_VERSION = 1;
@@ -13,7 +14,7 @@ export const MAX_WORKSPACE_BYTES = 64 * 2 ** 20;
 const schema = v.object({
   format: v.literal('hearz-workspace'),
   version: v.literal(FORMAT_VERSION),
-  setup: v.picklist(['filter', 'equalize', 'cancel', 'room']),
+  setup: v.picklist(['filter', 'equalize', 'cancel', 'room', 'modem']),
   sampleRate: v.picklist(SAMPLE_RATES),
   source: v.object({
     kind: v.picklist(BUILT_IN_SOURCES),
@@ -24,6 +25,7 @@ const schema = v.object({
   equalize: v.optional(equalizeSchema, FIRST_EQUALIZE),
   cancel: v.optional(cancelSchema, FIRST_CANCEL),
   room: v.optional(roomSchema, FIRST_ROOM),
+  modem: v.optional(modemSchema, FIRST_MODEM),
 });
 
 /** All that a user has made. What concerns only their ears or their screen is a preference instead. */

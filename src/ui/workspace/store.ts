@@ -3,6 +3,7 @@ import { FILTER_EXAMPLES } from '../setups/filter/examples.ts';
 import { FIRST_CANCEL } from './cancel-state.ts';
 import { FIRST_EQUALIZE } from './equalize-state.ts';
 import { History } from './history.ts';
+import { FIRST_MODEM } from './modem-state.ts';
 import { FIRST_ROOM } from './room-state.ts';
 import { FORMAT_VERSION, type Workspace } from './schema.ts';
 
@@ -16,6 +17,7 @@ const FIRST_WORKSPACE: Workspace = {
   equalize: FIRST_EQUALIZE,
   cancel: FIRST_CANCEL,
   room: FIRST_ROOM,
+  modem: FIRST_MODEM,
 };
 
 export const history = new History(FIRST_WORKSPACE);

@@ -1,5 +1,5 @@
 import type { Block } from '../../shell/Diagram.tsx';
-import type { Drawing, Part, Wire } from '../../shell/Network.tsx';
+import { type Drawing, type Part, wire } from '../../shell/Network.tsx';
 import { FIRST_CANCEL, type Method, type SceneName, type SceneSettings } from '../../workspace/cancel-state.ts';
 import type { BuiltInSource } from '../../workspace/schema.ts';
 import type { Example } from '../ExamplePicker.tsx';
@@ -71,10 +71,6 @@ export const HELICOPTER_EXAMPLES: Example[] = [
   ),
   helicopter('A zero outside', 'The zero of H₂ outside the circle becomes a pole of the canceller.', 2, 1.4),
 ];
-
-const wire = (...coordinates: number[]): Wire => ({
-  through: coordinates.flatMap((x, k): Wire['through'] => (k % 2 ? [] : [[x, coordinates[k + 1]]])),
-});
 
 export function drawingOf(scene: SceneName, settings: SceneSettings, onCanceller: () => void): Drawing {
   const { names, points } = SCENES[scene];

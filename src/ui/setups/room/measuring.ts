@@ -26,7 +26,7 @@ export interface Progress {
 }
 
 /** The longest round trip from the speakers back to the recorder. */
-const LATENCY_SECONDS = 1.2;
+const LATENCY_SECONDS = 1.5;
 const MAX_TRIES = 3;
 const SPEAKER_NAMES = { left: 'Left speaker', right: 'Right speaker', both: 'Both speakers' };
 

@@ -7,6 +7,7 @@ import { checkSignal } from '../../../dsp/room/checks.ts';
 import { levelsOf, logGrid, smoothedCurve } from '../../../dsp/room/curve.ts';
 import { LEAD_SECONDS, measureRoom, noiseAtEnd } from '../../../dsp/room/measure.ts';
 import { onsetOf } from '../../../dsp/room/onset.ts';
+import { WARNINGS } from '../../../dsp/room/warnings.ts';
 import type { Measurement, StoredCurve } from '../../workspace/room-state.ts';
 
 export type Measured = Pick<Measurement, 'data' | 'warnings'>;
@@ -45,6 +46,7 @@ function dataOf(response: Float32Array, noise: Float32Array, sampleRate: number)
 /** `gain` is what lay between `played` and the speakers, and is taken out again. */
 export function measured(played: Float32Array, recorded: Float32Array, gain: number, sampleRate: number): Measured {
   const { impulseResponse, noise, warnings } = measureRoom(played, recorded, sampleRate);
+  if (peakOf(impulseResponse) === 0) throw new InputError(WARNINGS.silence);
   const [response, floor] = [impulseResponse, noise].map((samples) => samples.map((sample) => sample / gain));
   return { data: dataOf(response, floor, sampleRate), warnings };
 }

@@ -1,0 +1,24 @@
+/** Decides between levels, at the thresholds half way between them. */
+export class Slicer {
+  /** Ascending. */
+  readonly levels: number[];
+  readonly thresholds: number[];
+  readonly mean: number;
+  /** The standard deviation of levels that are equally likely. */
+  readonly spread: number;
+
+  constructor(levels: ArrayLike<number>) {
+    const sorted = Array.from(levels).sort((a, b) => a - b);
+    this.levels = sorted;
+    this.thresholds = sorted.slice(1).map((level, k) => (level + sorted[k]) / 2);
+    this.mean = sorted.reduce((sum, level) => sum + level, 0) / sorted.length;
+    this.spread = Math.sqrt(sorted.reduce((sum, level) => sum + (level - this.mean) ** 2, 0) / sorted.length);
+  }
+
+  /** The index of the nearest level. */
+  decide(value: number): number {
+    let index = 0;
+    while (index < this.thresholds.length && value >= this.thresholds[index]) index++;
+    return index;
+  }
+}

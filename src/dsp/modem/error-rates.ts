@@ -1,0 +1,49 @@
+import { Link, type LinkSettings } from './link.ts';
+
+export interface ErrorCurve {
+  snrDb: number[];
+  /** NaN where no error was seen. */
+  measured: number[];
+  perfect: number[];
+}
+
+const [BLOCK_SYMBOLS, MAX_SYMBOLS, ENOUGH_ERRORS] = [4000, 200_000, 400];
+const [MAX_SNR_DB, STEP_DB] = [36, 2];
+
+/** The tail of the normal distribution beyond x ≥ 0, by Craig's integral. */
+export function tailBeyond(x: number): number {
+  const points = 64;
+  let sum = 0;
+  for (let k = 0.5; k < points; k++) sum += Math.exp(-(x * x) / (2 * Math.sin((Math.PI * k) / (2 * points)) ** 2));
+  return sum / (2 * points);
+}
+
+/** Of evenly spaced levels in white noise alone (Proakis, Digital Communications, PAM). */
+export const perfectErrorRate = (levels: number, snrDb: number): number =>
+  2 * (1 - 1 / levels) * tailBeyond(Math.sqrt((3 * 10 ** (snrDb / 10)) / (levels * levels - 1)));
+
+function errorRate(settings: LinkSettings, snrDb: number): number {
+  const link = new Link({
+    ...settings,
+    frozen: false,
+    patienceSymbols: 0,
+    conditions: { ...settings.conditions, snrDb, drift: 0 },
+  });
+  let [errors, counted] = [0, 0];
+  while (counted < MAX_SYMBOLS && errors < ENOUGH_ERRORS) {
+    for (let n = 0; n < BLOCK_SYMBOLS; n++) link.step(0);
+    const reading = link.takeReading();
+    errors += reading.errors;
+    counted += reading.counted;
+  }
+  return errors / counted;
+}
+
+/** Runs the link without its drift at each SNR, until it makes no more errors. */
+export function errorCurve(settings: LinkSettings): ErrorCurve {
+  const snrDb = Array.from({ length: MAX_SNR_DB / STEP_DB + 1 }, (_, k) => k * STEP_DB);
+  const measured: number[] = [];
+  for (const db of snrDb)
+    measured.push(Number.isNaN(measured.at(-1)) ? Number.NaN : errorRate(settings, db) || Number.NaN);
+  return { snrDb, measured, perfect: snrDb.map((db) => perfectErrorRate(settings.levels.length, db)) };
+}

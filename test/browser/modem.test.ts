@@ -1,0 +1,42 @@
+import { expect, it } from 'vitest';
+import { usePages } from '../support/page.ts';
+import { amplitudeAt, energy } from '../support/signals.ts';
+
+const open = usePages();
+
+it('tracks a drift that breaks the frozen equalizer, and loses and regains its lock', async () => {
+  const { page, editor, button, select, type, record, expectText, expectFitForAll } = await open();
+  /** The share of the sound that is the tone. */
+  const purity = async (seconds) => {
+    const [samples] = await record(seconds, 0.3);
+    return ((amplitudeAt(samples, 440) ** 2 / 2) * samples.length) / energy(samples);
+  };
+  await button('Modem').click();
+  await button('Tone').click();
+  await select('Equalizer', 'Decision feedback, RLS');
+  await type('Value of period', '2');
+  await button('Play').click();
+  await expectText('.lock', /Locked/);
+  expect(await purity(2)).toBeGreaterThan(0.995);
+  await expectText('[aria-label=Errors] .at', /^0 errors$/);
+  await page.getByLabel('Freeze').check();
+  expect(await purity(2)).toBeLessThan(0.8);
+
+  await type('Value of drift', '0');
+  await page.getByLabel('Freeze').uncheck();
+  await page.getByLabel('By itself').uncheck();
+  await button('Retrain').click();
+  await expectText('.lock', /Locked/);
+  await button('Jolt').click();
+  await expectText('.lock', /Lock lost/);
+  expect(await purity(0.3)).toBeLessThan(0.5);
+  await button('Send the training sequence').click();
+  await expectText('.lock', /Locked/);
+  expect(await purity(0.3)).toBeGreaterThan(0.995);
+
+  await button('Pause').click();
+  await editor.fill('z/(z - 0.6)');
+  await page.getByText('Step by step').click();
+  await expectText('[aria-label="The first symbols"]', /0\.544\s+wrong: 1/);
+  await expectFitForAll();
+});
