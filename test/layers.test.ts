@@ -11,6 +11,8 @@ const LAYERS = [
   'dsp/system/',
   'dsp/notation/',
   'dsp/filter/',
+  'dsp/transform/',
+  'dsp/control/',
   'dsp/monitor/',
   'dsp/adaptive/',
   'dsp/cancel/',

@@ -14,3 +14,10 @@ export const MAX_DESIGN_ORDER = 64;
 export const MAX_ROOT_ORDER = 1024;
 /** By which a spoiled signal can be delayed, so that its canceller is causal. */
 export const MAX_LAG_SAMPLES = 512;
+/** Of closed forms: their poles, the samples from their first change to their last, and the length of their text. */
+export const MAX_CLOSED_FORM_ORDER = 40;
+export const MAX_CLOSED_FORM_SPAN = 1024;
+export const MAX_CLOSED_FORM_TEXT = 10_000;
+export const MAX_SERIES_TERMS = 512;
+/** Of a feedback loop whose stable gains are found. */
+export const MAX_LOOP_ORDER = 128;

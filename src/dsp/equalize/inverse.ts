@@ -8,7 +8,7 @@ import { MAX_DENSE_ORDER, MAX_SPARSE_TERMS } from '../limits.ts';
 import { isZeroSystem, leadingDelay, negated, product, raised, reciprocal } from '../system/compose.ts';
 import { dcGain, exactFirstSample } from '../system/gains.ts';
 import { inZ, judge, reduced } from '../system/stability.ts';
-import { System } from '../system/system.ts';
+import { checkInZ, System } from '../system/system.ts';
 
 export interface EqualizerDesign {
   kind: 'exact' | 'delayed' | 'magnitude' | 'impossible';
@@ -71,6 +71,7 @@ function minimumPhasePart(channel: System): System {
 
 /** The causal and stable system that best undoes a channel, and which case holds. */
 export function designEqualizer(channel: System): EqualizerDesign {
+  checkInZ(channel);
   if (isZeroSystem(channel)) return { kind: 'impossible', delay: 0 };
   const { zeros } = reduced(channel);
   const long = zeros.find(

@@ -4,7 +4,7 @@ import { InputError } from '../input-error.ts';
 import { twiddlesFor } from '../kernels/transform.ts';
 import { leadingDelay } from '../system/compose.ts';
 import { assess } from '../system/stability.ts';
-import type { System } from '../system/system.ts';
+import { checkInZ, type System } from '../system/system.ts';
 import { compile } from './compile.ts';
 import { BLOCK_SIZES, type Level } from './convolver.ts';
 import { type Plan, type Stage, stagesOf } from './plan.ts';
@@ -61,6 +61,7 @@ function prepare(plan: Plan): Program {
 }
 
 export function checkPlayable(system: System): void {
+  checkInZ(system);
   const ahead = -leadingDelay(system);
   if (ahead > 0) {
     throw new InputError(

@@ -1,5 +1,5 @@
 import { checkSampleRate, InputError } from '../input-error.ts';
-import type { System } from '../system/system.ts';
+import { checkInZ, type System } from '../system/system.ts';
 import { compile } from './compile.ts';
 import { planResponse } from './frequency-response.ts';
 import { planImpulse } from './impulse-response.ts';
@@ -11,6 +11,7 @@ export function impulseResponse(system: System, length: number): Float64Array {
   if (!Number.isInteger(length) || length < 0 || length > MAX_LENGTH) {
     throw new InputError(`The length must be a whole number from 0 to ${MAX_LENGTH}, not ${length}.`);
   }
+  checkInZ(system);
   const plan = compile(system);
   return planImpulse(plan, length + plan.advance).slice(plan.advance);
 }
@@ -21,6 +22,7 @@ export function frequencyResponse(
   hz: ArrayLike<number>,
   sampleRate: number,
 ): { re: Float64Array; im: Float64Array } {
+  checkInZ(system);
   checkSampleRate(sampleRate);
   const { re, im } = planResponse(
     compile(system),

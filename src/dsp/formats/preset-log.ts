@@ -1,7 +1,7 @@
 import { type Effect, type Item, MAX_GAIN_DB, MAX_ITEMS } from '../equalize/items.ts';
 import { effectSystem } from '../equalize/parametric.ts';
 import { InputError } from '../input-error.ts';
-import { stability } from '../system/stability.ts';
+import { stability } from '../system/verdict.ts';
 
 const MAX_WARNINGS = 100;
 

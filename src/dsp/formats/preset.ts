@@ -4,7 +4,7 @@ import { compile } from '../filter/compile.ts';
 import { coefficientsOf, type Stage } from '../filter/plan.ts';
 import { checkPlayable } from '../filter/program.ts';
 import { checkSampleRate, InputError } from '../input-error.ts';
-import type { System } from '../system/system.ts';
+import { checkInZ, type System } from '../system/system.ts';
 import { isApo, readApo, writeApo } from './apo.ts';
 import { looksLikeCurve } from './curve.ts';
 import { linesOf } from './lines.ts';
@@ -90,6 +90,7 @@ export function writePreset(
   if (format !== 'apo' && format !== 'minidsp')
     throw new InputError(`The format is 'apo' or 'minidsp', not ${format}.`);
   if (channels.length !== 1 && channels.length !== 2) throw new InputError('A preset has one channel or two.');
+  channels.forEach(checkInZ);
   const sides: Item['side'][] = channels.length === 1 ? ['both'] : ['left', 'right'];
   const origin = origins.get(channels);
   const isUnchanged =

@@ -9,6 +9,7 @@ import {
   asScalar,
   asSystem,
   isReal,
+  NotRational,
   type Rational,
   rational,
   type Sequences,
@@ -109,7 +110,7 @@ export function power(base: Value, exponent: Value): Value {
   if (base.kind === 'sequences') throw notLinear();
   if (base.kind !== 'rational') return scalars.power(asScalar(base), asScalar(exponent));
   const { n, d, s } = scalars.realPart(asScalar(exponent));
-  if (d !== 1n) throw new InputError('A power of z must be a whole number. Use round(…) for a computed delay.');
+  if (d !== 1n) throw new NotRational('A power of z must be a whole number. Use round(…) for a computed delay.');
   if (isReal(base)) return rational(raised(base.re, Number(s * n)));
   if (n > MAX_DENSE_ORDER) throw new InputError(`This power is past the limit of ${MAX_DENSE_ORDER}.`);
   const repeated = new Array<Rational>(Number(n)).fill(base);

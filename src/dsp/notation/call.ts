@@ -1,4 +1,5 @@
-import type { System } from '../system/system.ts';
+import type { StateSpace } from '../system/state-space.ts';
+import type { System, Variable } from '../system/system.ts';
 import type { Value } from './values.ts';
 
 export interface Call {
@@ -7,6 +8,9 @@ export interface Call {
   /** Converts one argument, and points at it if it is of the wrong kind. */
   read<T>(index: number, convert: (value: Value) => T): T;
   remark(message: string): void;
+  /** Says which variable the result is in. */
+  isIn(variable: Variable): void;
+  keep(model: StateSpace): void;
 }
 
 export interface SystemFunction {

@@ -2,13 +2,14 @@ import { exactly, ONE, ZERO } from '../algebra/fractions.ts';
 import { InputError } from '../input-error.ts';
 import { MAX_DELAY_SAMPLES, MAX_NESTING } from '../limits.ts';
 import { delayTooLong, substituted } from '../system/compose.ts';
-import { System } from '../system/system.ts';
+import type { StateSpace } from '../system/state-space.ts';
+import { System, type Variable } from '../system/system.ts';
 import { add, multiply, negate, power } from './arithmetic.ts';
 import { DESIGNS } from './design-functions.ts';
 import { fromDouble, fromLiteral, fromPolar, SCALAR_FUNCTIONS, type Scalar, scalar } from './scalars.ts';
 import type { Parsed } from './statements.ts';
 import { type Definition, decimalComma, type Expression, errorAt, excerpt, type Node, placed } from './syntax.ts';
-import { notInZ, SYSTEM_FUNCTIONS } from './system-functions.ts';
+import { SYSTEM_FUNCTIONS } from './system-functions.ts';
 import { nestedTooDeep } from './tokens.ts';
 import { asNumber, asScalar, asSystem, rational, type Value } from './values.ts';
 
@@ -32,6 +33,10 @@ export class Evaluator {
   /** The definitions that another statement refers to, and those among them that count samples. */
   readonly used = new Set<Definition>();
   readonly counting = new Set<Definition>();
+  /** That of what has been evaluated so far. */
+  variable: Variable | undefined;
+  /** The matrices of the last ss(…). */
+  stateSpace: StateSpace | undefined;
   private readonly definitions = new Map<string, Definition[]>();
   private readonly values = new Map<Definition, Value | 'pending'>();
   private depth = 0;
@@ -53,17 +58,44 @@ export class Evaluator {
     if (known === 'pending') throw new InputError(`${excerpt(definition.name)} is defined by itself.`);
     if (known) return known;
     this.values.set(definition, 'pending');
-    const value = this.evaluate(definition.value, { inDesign: unitOf(definition.value) !== undefined });
-    this.values.set(definition, value);
-    return value;
+    try {
+      const value = this.evaluate(definition.value, { inDesign: unitOf(definition.value) !== undefined });
+      this.values.set(definition, value);
+      return value;
+    } catch (error) {
+      this.values.delete(definition);
+      throw error;
+    }
   }
 
   evaluate(node: Expression, scope: Scope = {}): Value {
     // A level of brackets is up to four levels of the tree; a chain of names could be any number.
-    if (++this.depth > 4 * MAX_NESTING) throw nestedTooDeep(node);
-    const value = placed(node, () => this.dispatch(node, scope));
-    this.depth--;
-    return value;
+    if (this.depth >= 4 * MAX_NESTING) throw nestedTooDeep(node);
+    this.depth++;
+    try {
+      return placed(node, () => this.dispatch(node, scope));
+    } finally {
+      this.depth--;
+    }
+  }
+
+  /** The one before the name, or else the first after it. */
+  definitionOf({ name, start }: Node<'name' | 'apply'>): Definition | undefined {
+    const all = this.definitions.get(name);
+    return all?.findLast(({ end }) => end <= start) ?? all?.[0];
+  }
+
+  private isIn(variable: Variable): void {
+    if (this.variable && this.variable !== variable)
+      throw new InputError('This mixes z and s. Write all of it in one of them.');
+    this.variable = variable;
+  }
+
+  /** y, y' and y(t) in a differential equation, where a derivative is a factor of s. */
+  private derivative(name: string): Value {
+    this.isIn('s');
+    const stem = name.replaceAll("'", '');
+    return { kind: 'sequences', terms: new Map([[stem.toLowerCase(), System.delay(stem.length - name.length)]]) };
   }
 
   private dispatch(node: Expression, scope: Scope): Value {
@@ -96,21 +128,23 @@ export class Evaluator {
         const [value, argument] = [this.lookUp(node, scope), inner(node.argument)];
         if (!this.parsed.names.isOfZ(node.name))
           return value.kind === 'rational' ? value : multiply([value, argument], []);
-        return node.argument.kind === 'name' && /^z$/i.test(node.argument.name)
+        return node.argument.kind === 'name' && /^[zs]$/i.test(node.argument.name)
           ? value
           : rational(substituted(asSystem(value), asSystem(argument)));
       }
       case 'sequence':
+        if (node.index.kind === 'name' && node.index.name === 't') return this.derivative(node.name);
+        this.isIn('z');
         return { kind: 'sequences', terms: new Map([[node.name.toLowerCase(), System.delay(this.delayOf(node))]]) };
       case 'matrix':
         return this.matrix(node, scope);
     }
   }
 
-  private lookUp({ name, start }: Node<'name' | 'apply'>, scope: Scope): Value {
-    const all = this.definitions.get(name);
-    if (all) {
-      const definition = all.findLast(({ end }) => end <= start) ?? all[0];
+  private lookUp(node: Node<'name' | 'apply'>, scope: Scope): Value {
+    const { name } = node;
+    const definition = this.definitionOf(node);
+    if (definition) {
       this.used.add(definition);
       if (scope.counting) this.counting.add(definition);
       const unit = unitOf(definition.value);
@@ -121,6 +155,9 @@ export class Evaluator {
       scope.index.letter = name;
       return fromDouble(scope.index.value);
     }
+    if (this.parsed.hasPrimes && (this.parsed.isDerived(name.replaceAll("'", '')) || /^[xurf]$/.test(name)))
+      return this.derivative(name);
+    if (/^[zs]$/i.test(name)) this.isIn(name.toLowerCase() as Variable);
     scope.met?.add(name.toLowerCase());
     return constant(name, this.sampleRate);
   }
@@ -180,7 +217,18 @@ export class Evaluator {
       placed(node.args[index], () => convert(args[index]));
     if (!builder) return (SCALAR_FUNCTIONS.get(name) as (value: Scalar) => Scalar)(read(0, asScalar));
     const remark = (message: string) => this.parsed.notices.push({ message });
-    const result = builder.build({ args, sampleRate: this.sampleRate, read, remark });
+    if (DESIGNS.has(name) ? name !== 'gain' : name === 'filt' || name === 'sos') this.isIn('z');
+    const keep = (model: StateSpace) => {
+      this.stateSpace = model;
+    };
+    const result = builder.build({
+      args,
+      sampleRate: this.sampleRate,
+      read,
+      remark,
+      keep,
+      isIn: (variable) => this.isIn(variable),
+    });
     return result instanceof System ? rational(result) : result;
   }
 }
@@ -203,9 +251,8 @@ function unitScale(unit: string, scope: Scope): Scalar {
 function constant(name: string, sampleRate: number): Value {
   switch (name.toLowerCase()) {
     case 'z':
-      return rational(System.delay(-1));
     case 's':
-      throw notInZ();
+      return rational(System.delay(-1));
     case 'n':
       throw new InputError(`${name} has no value. It counts samples only in an index, as in y[n] = x[n] + 0.5y[n-1].`);
     case 'pi':

@@ -1,7 +1,7 @@
 import { MAX_NESTING } from '../limits.ts';
 import type { Cursor } from './cursor.ts';
 import { parseMatrix, type Spacing } from './matrix-parser.ts';
-import type { Names } from './names.ts';
+import { NAMED_SIGNAL, type Names } from './names.ts';
 import { lostExponents, shortExponent } from './surprises.ts';
 import { type Expression, errorAt, excerpt, type Node, type Notice, type Sign } from './syntax.ts';
 import { CLOSERS, nestedTooDeep, type Token } from './tokens.ts';
@@ -12,6 +12,7 @@ const SIGNS = ['+', '-', '±'];
 export class ExpressionParser {
   private depth = 0;
   private spacing: Spacing = 'free';
+  private isInBars = false;
 
   constructor(
     private readonly cursor: Cursor,
@@ -54,10 +55,21 @@ export class ExpressionParser {
     const token = this.cursor.peek();
     if (token.spaced && this.spacing === 'spaces') return false;
     if (token.kind === 'number')
-      return this.cursor.peek(-1).kind !== 'number' && !(token.spaced && this.spacing === 'commas');
+      return (
+        (this.cursor.peek(-1).kind !== 'number' || this.isBaseOfPower()) && !(token.spaced && this.spacing === 'commas')
+      );
     return (
-      token.kind === 'name' || this.cursor.isAt('(', '{', 'frac') || (this.spacing === 'free' && this.cursor.isAt('['))
+      token.kind === 'name' ||
+      this.cursor.isAt('(', '{', 'frac') ||
+      (!this.isInBars && this.cursor.isAt('|')) ||
+      (this.spacing === 'free' && this.cursor.isAt('['))
     );
+  }
+
+  /** As in `n^2 0.5^n` or `3 2^n`. Any other two numbers in a row are more likely a slip. */
+  private isBaseOfPower(): boolean {
+    const { cursor } = this;
+    return this.names.isAboutSignals && cursor.peek().spaced && cursor.peek(1).text === '^';
   }
 
   private product(): Expression {
@@ -117,9 +129,18 @@ export class ExpressionParser {
       return { kind, text, start, end };
     }
     if (cursor.isAt('[')) return parseMatrix(cursor, (spacing) => this.expression(spacing));
+    if (!this.isInBars && cursor.accept('|')) return this.bars(start);
     if (!cursor.accept('frac')) return this.group();
     const factors = [false, true].map((divides) => ({ divides, factor: this.group() }));
     return { kind: 'product', factors, start, end: cursor.end };
+  }
+
+  private bars(start: number): Expression {
+    this.isInBars = true;
+    const args = [this.expression()];
+    this.cursor.expect('|');
+    this.isInBars = false;
+    return { kind: 'call', name: 'abs', args, start, end: this.cursor.end };
   }
 
   private group(): Expression {
@@ -143,12 +164,14 @@ export class ExpressionParser {
     }
     const inner = cursor.peek(1);
     if (opens && names.isDefined(name)) {
-      const justZ = inner.text.toLowerCase() === 'z' && cursor.peek(2).text === ')';
+      const justZ = /^[zs]$/i.test(inner.text) && cursor.peek(2).text === ')';
       if (justZ || names.isOfZ(name)) return { kind: 'apply', name, argument: this.group(), start, end: cursor.end };
     }
     const indexed = /^[nk]$/i.test(inner.text) && !names.isDefined(inner.text);
-    if (opens && (indexed || !(names.isDefined(name) || names.isConstant(name)))) {
-      if (!indexed && name.length > 2) throw errorAt(token, `There is no function called “${excerpt(name)}”.`);
+    const isValue = names.isDefined(name) || names.isConstant(name) || names.isTime(name);
+    if (opens && (!isValue || (indexed && !names.isAboutSignals))) {
+      if (!indexed && name.replaceAll("'", '').length > 2 && !NAMED_SIGNAL.test(name))
+        throw errorAt(token, `There is no function called “${excerpt(name)}”.`);
       return { kind: 'sequence', name, index: this.group(), start, end: cursor.end };
     }
     return { kind: 'name', name, start, end: token.end };

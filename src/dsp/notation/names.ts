@@ -7,11 +7,23 @@ import type { Token } from './tokens.ts';
 const CONSTANTS = new Set(['z', 's', 'pi', 'e', 'j', 'i', 'fs']);
 const UNITS = new Set(['hz', 'khz', 'db', 'ms', 'deg']);
 const MAX_RUN_LENGTH = 24;
+export const NAMED_SIGNAL = /^(delta|dirac|heaviside)'*$/i;
 
 /** What each name in one text stands for. The text's own names keep their case and hide the built-in ones. */
 export class Names {
   /** Whether each was defined as a function of z. */
   private readonly defined = new Map<string, boolean>();
+
+  /** `times` are the names that stand for time, in a text about signals. */
+  constructor(private readonly times: string[]) {}
+
+  get isAboutSignals(): boolean {
+    return this.times.length > 0;
+  }
+
+  isTime(name: string): boolean {
+    return !this.isDefined(name) && this.times.includes(name);
+  }
 
   define(name: string, ofZ: boolean): void {
     this.defined.set(name, ofZ);
@@ -44,18 +56,25 @@ export class Names {
   /** Takes apart names that were run together, as in `rz^-1`, `jw` or `ay[n-1]`. */
   separate(token: Token, next: Token): Token[] {
     const { text } = token;
-    const isValue = (name: string) => this.isDefined(name) || this.isConstant(name);
-    if (isValue(text) || this.isFunction(text) || this.unitOf(token) || text.length > MAX_RUN_LENGTH) return [token];
-    const indexed = next.text === '[' || next.text === '(';
+    const isValue = (name: string) => this.isDefined(name) || this.isConstant(name) || this.isTime(name);
+    if (
+      isValue(text) ||
+      this.isFunction(text) ||
+      this.unitOf(token) ||
+      text.length > MAX_RUN_LENGTH ||
+      NAMED_SIGNAL.test(text)
+    )
+      return [token];
+    const indexed = next.text === '[' || next.text === '(' || text.endsWith("'");
 
     const failed = new Set<number>();
     const split = (from: number, afterDefined: boolean): string[] | undefined => {
       const rest = text.slice(from);
       if (isValue(rest) && next.text !== '[') return [rest];
-      if (from > 0 && (this.isFunction(rest) || (indexed && afterDefined && rest.length === 1))) return [rest];
+      if (from > 0 && (this.isFunction(rest) || (indexed && afterDefined && /^.'*$/.test(rest)))) return [rest];
       for (let to = text.length - 1; to > from && !failed.has(from); to--) {
         const head = text.slice(from, to);
-        const tail = isValue(head) ? split(to, this.isDefined(head)) : undefined;
+        const tail = isValue(head) ? split(to, this.isDefined(head) || this.isTime(head)) : undefined;
         if (tail) return [head, ...tail];
       }
       failed.add(from);

@@ -1,15 +1,17 @@
-import { toNumber } from '../algebra/fractions.ts';
+import { type Fraction, toNumber } from '../algebra/fractions.ts';
 import { checkSampleRate, InputError } from '../input-error.ts';
 import { product } from '../system/compose.ts';
 import { checkSystem } from '../system/range.ts';
-import { System } from '../system/system.ts';
+import type { StateSpace } from '../system/state-space.ts';
+import { checkInZ, System } from '../system/system.ts';
 import { transferFunction } from './equations.ts';
 import { Evaluator } from './evaluator.ts';
-import { type Slider, sliderOf } from './sliders.ts';
+import { realPart } from './scalars.ts';
+import { type Slider, slidersOf } from './sliders.ts';
 import { parseStatements } from './statements.ts';
 import { type Definition, errorAt, excerpt, type Notice, placed, type Span, type Statement } from './syntax.ts';
 import { over, secondOrderSections, tapsOf } from './system-functions.ts';
-import { asSystem, type Value } from './values.ts';
+import { asList, asSystem, type Value } from './values.ts';
 
 export interface Reading {
   system: System;
@@ -17,8 +19,12 @@ export interface Reading {
   notices: Notice[];
   /** Where the system stands as one expression, if it does. */
   expression?: Span;
+  /** The last ss(…) in the text, and the list named x0. */
+  stateSpace?: StateSpace;
+  initialState?: Fraction[];
 }
 
+const INITIAL_STATE = /^x0$/;
 const HINT = 'Type a system, such as H(z) = z/(z - 0.9).';
 
 interface Evaluated {
@@ -39,7 +45,7 @@ function fromLists(unused: Evaluated[]): System {
 const isSystem = (entry: Evaluated): boolean =>
   entry.statement.kind !== 'definition' ||
   entry.statement.ofZ ||
-  entry.value.kind !== 'scalar' ||
+  (entry.value.kind !== 'scalar' && !isNamed(entry, INITIAL_STATE)) ||
   isNamed(entry, /^h$/i);
 
 /** The system is the last statement that nothing else refers to, plain named numbers aside. */
@@ -88,8 +94,8 @@ function otherRate(evaluated: Evaluated[], sampleRate: number): Notice[] {
     : [];
 }
 
-/** The system that a text describes, with what an editor needs to know about the text. */
-export function readSystem(text: string, sampleRate: number): Reading {
+/** The ratio in z or s that a text describes, with what an editor needs to know about the text. */
+export function readRational(text: string, sampleRate: number): Reading {
   if (typeof text !== 'string') throw new InputError('A system is read from a text.');
   checkSampleRate(sampleRate);
   const parsed = parseStatements(text);
@@ -111,15 +117,25 @@ export function readSystem(text: string, sampleRate: number): Reading {
 
   parsed.notices.push(...oversights(text, unused), ...otherRate(evaluated, sampleRate));
 
-  const sliders = [...evaluator.used].flatMap((one) => sliderOf(one, text, evaluator.counting.has(one)) ?? []);
   const notices = [...new Map(parsed.notices.map((notice) => [notice.message, notice])).values()];
   const last = unused.findLast(isSystem);
   const node = last?.value.kind === 'rational' && last.statement.kind !== 'equation' ? last.statement.value : undefined;
   const expression = node && { start: node.start, end: node.end };
-  return { system, sliders: sliders.sort((a, b) => a.start - b.start), notices, expression };
+  const state = evaluated.findLast((entry) => isNamed(entry, INITIAL_STATE));
+  const isInS = (evaluator.variable ?? (parsed.mentions('s') ? 's' : 'z')) === 's';
+  return {
+    system: isInS ? system.as({ variable: 's' }) : system,
+    sliders: slidersOf(evaluator, text),
+    notices,
+    expression,
+    stateSpace: evaluator.stateSpace,
+    initialState: state && placed(state.statement, () => asList(state.value).map(realPart)),
+  };
 }
 
-/** Reads a system in z from any of the forms in docs/notation.md. */
-export function parseSystem(text: string, { sampleRate = 48000 }: { sampleRate?: number } = {}): System {
-  return readSystem(text, sampleRate).system;
+/** The same, for a system that is to be played. */
+export function readSystem(text: string, sampleRate: number): Reading {
+  const { system, sliders, notices, expression } = readRational(text, sampleRate);
+  checkInZ(system);
+  return { system, sliders, notices, expression };
 }

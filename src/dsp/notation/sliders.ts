@@ -1,3 +1,4 @@
+import type { Evaluator } from './evaluator.ts';
 import type { Definition, Expression, Span, Unit } from './syntax.ts';
 
 /** A named value that is a plain number. The span is that of the number, with its sign. */
@@ -27,7 +28,7 @@ function literal(node: Expression, text: string): (Span & { value: number; unit?
   return { ...inner, value: sign === '-' ? -inner.value : inner.value, start: node.start };
 }
 
-export function sliderOf(definition: Definition, text: string, counting: boolean): Slider | undefined {
+function sliderOf(definition: Definition, text: string, counting: boolean): Slider | undefined {
   const number = literal(definition.value, text);
   if (!number || definition.ofZ) return undefined;
   RANGE.lastIndex = definition.end;
@@ -35,3 +36,7 @@ export function sliderOf(definition: Definition, text: string, counting: boolean
   const whole = counting && Number.isInteger(number.value);
   return { ...number, name: definition.name, whole, range: low < high ? [low, high] : undefined };
 }
+
+/** For the named numbers that were used, in the order of the text. */
+export const slidersOf = ({ used, counting }: Evaluator, text: string): Slider[] =>
+  [...used].flatMap((one) => sliderOf(one, text, counting.has(one)) ?? []).sort((a, b) => a.start - b.start);

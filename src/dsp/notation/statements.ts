@@ -41,22 +41,31 @@ const shapeOf = (side: Token[]): string =>
 
 const isNameOfZ = (side: Token[]): boolean => /^[Nz]\(z(\^\{?-1\}?)?\)$/.test(shapeOf(side));
 const isOutputOverInput = (side: Token[]): boolean => /^(N\(z\)\/N\(z\)|frac\{N\(z\)\}\{N\(z\)\})$/.test(shapeOf(side));
-/** MATLAB's `z = tf('z', Ts)` only says what z already means here. */
+/** MATLAB's `z = tf('z', Ts)` and `s = tf('s')` only say what these already mean here. */
 const declaresZ = ({ sides }: Sides): boolean => shapeOf(sides[0]) === 'z' && sides[1]?.[2]?.kind === 'string';
 
 function definedName({ sides: [left, right] }: Sides): Token | undefined {
-  return right && left[0]?.kind === 'name' && (left.length === 1 || isNameOfZ(left)) ? left[0] : undefined;
+  return right && left[0]?.kind === 'name' && !left[0].text.endsWith("'") && (left.length === 1 || isNameOfZ(left))
+    ? left[0]
+    : undefined;
 }
 
 export interface Parsed {
   statements: Statement[];
   names: Names;
   notices: Notice[];
+  /** Whether a name stands in the text without being defined by it. */
+  mentions(name: string): boolean;
+  /** Whether a derivative does, of any name and of this one. */
+  hasPrimes: boolean;
+  isDerived(name: string): boolean;
 }
 
-export function parseStatements(text: string): Parsed {
+/** `times` are the names that stand for time, in a text about signals. */
+export function parseStatements(text: string, times: string[] = []): Parsed {
+  const seen = new Set<string>();
   const split = splitStatements(tokenize(text)).filter((statement) => !declaresZ(statement));
-  const [names, notices] = [new Names(), [] as Notice[]];
+  const [names, notices] = [new Names(times), [] as Notice[]];
   for (const statement of split) {
     const name = definedName(statement);
     if (name?.text === 'z') throw errorAt(name, 'z is the variable, so it cannot be given a value.');
@@ -73,6 +82,7 @@ export function parseStatements(text: string): Parsed {
       const tokens = side.flatMap((token, k) =>
         token.kind === 'name' ? names.separate(token, side[k + 1] ?? stop) : token,
       );
+      for (const token of tokens) if (token.kind === 'name') seen.add(token.text);
       const cursor = new Cursor(text, [...tokens, stop]);
       const expression = new ExpressionParser(cursor, names, notices).expression();
       if (cursor.peek().kind !== 'end') throw cursor.unexpected();
@@ -90,5 +100,11 @@ export function parseStatements(text: string): Parsed {
       throw errorAt(statement, 'This has more than one =. Put a ; or a new line between statements.');
     return { kind: 'equation', left: parse(sides[0]), right: parse(last), start, end };
   });
-  return { statements, names, notices };
+  const derived = new Set([...seen].filter((name) => name.endsWith("'")).map((name) => name.replaceAll("'", '')));
+  const mentions = (name: string) =>
+    (seen.has(name) && !names.isDefined(name)) ||
+    (name === 's' &&
+      ((seen.has('S') && !names.isDefined('S')) ||
+        split.some(({ sides: [left] }) => isNameOfZ(left) && left[2].text === 's')));
+  return { statements, names, notices, mentions, hasPrimes: derived.size > 0, isDerived: (name) => derived.has(name) };
 }

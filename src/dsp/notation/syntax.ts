@@ -50,7 +50,8 @@ export function placed<T>(span: Span, compute: () => T): T {
   try {
     return compute();
   } catch (error) {
-    throw error instanceof InputError && error.position === undefined ? errorAt(span, error.message) : error;
+    if (!(error instanceof InputError) || error.position !== undefined) throw error;
+    throw Object.assign(error, { position: span.start, length: Math.max(1, span.end - span.start) });
   }
 }
 

@@ -2,14 +2,12 @@ import { type Fraction, isZero, ONE, toNumber } from '../algebra/fractions.ts';
 import { InputError } from '../input-error.ts';
 import { MAX_FACTORS } from '../limits.ts';
 import { feedback, negated, product, reciprocal } from '../system/compose.ts';
+import { fromDescending } from '../system/lowest-terms.ts';
 import { fromStateSpace } from '../system/state-space.ts';
 import { System } from '../system/system.ts';
 import type { Call, SystemFunction } from './call.ts';
 import { realPart, squaredMagnitude } from './scalars.ts';
 import { asFraction, asList, asNumber, asRows, asSystem, type Value } from './values.ts';
-
-export const notInZ = (): InputError =>
-  new InputError('Only systems in z can be played. Write this one in z, not in s.');
 
 function coefficients(value: Value): Fraction[] {
   const list = asList(value).map(realPart);
@@ -20,10 +18,7 @@ function coefficients(value: Value): Fraction[] {
 /** A list of coefficients in ascending powers of 1/z. */
 export const tapsOf = (value: Value): System => System.fromTaps(coefficients(value));
 
-function descending(value: Value): System {
-  const list = coefficients(value);
-  return System.fromTaps(list, list.length - 1);
-}
+const descending = (value: Value): System => fromDescending(coefficients(value));
 
 export function over(denominator: System): System {
   if (isZero(denominator.gain)) throw new InputError('The denominator is zero. It needs a coefficient that is not.');
@@ -55,12 +50,9 @@ function fromRoots(value: Value): System {
 
 /** MATLAB reads these functions in s unless they have a sample time. */
 function checkSampleTime(call: Call, name: string, index: number): void {
-  if (call.args.length <= index) call.remark(`${name} is read in z here, even without a sample time.`);
-  else {
-    call.read(index, (value) => {
-      if (asNumber(value) === 0) throw notInZ();
-    });
-  }
+  const isGiven = call.args.length > index;
+  if (!isGiven) call.remark(`${name} is read in z here, even without a sample time. For s, give a sample time of 0.`);
+  call.isIn(isGiven && call.read(index, asNumber) === 0 ? 's' : 'z');
 }
 
 export function secondOrderSections(value: Value): System {
@@ -94,12 +86,9 @@ export const SYSTEM_FUNCTIONS = new Map<string, SystemFunction>(
       build(call) {
         checkSampleTime(call, 'ss', 4);
         const a = call.read(0, (value) => asRows(value).map((row) => row.map(realPart)));
-        return fromStateSpace({
-          a,
-          b: call.read(1, coefficients),
-          c: call.read(2, coefficients),
-          d: call.read(3, asFraction),
-        });
+        const model = { a, b: call.read(1, coefficients), c: call.read(2, coefficients), d: call.read(3, asFraction) };
+        call.keep(model);
+        return fromStateSpace(model);
       },
     },
     filt: {

@@ -26,6 +26,7 @@ const SYMBOLS = new Map(
     '{': ['{'],
     '}': ['}'],
     ',': [','],
+    '|': ['|', '\\lvert', '\\rvert'],
     ';': [';'],
     '\n': ['\n', '\r', '\r\n', '\u2028', '\\\\'],
     frac: ['\\frac', '\\dfrac', '\\tfrac', '\\cfrac'],
@@ -57,6 +58,7 @@ const NAME = new RegExp(
 const SYMBOL = /\+\/-|\*\*|\.[*/^]|:=|\r\n|\\[a-zA-Z]+|\\[\\{}]|[\s\S]/uy;
 const SUPERSCRIPT = /[⁺⁻]?[⁰¹²³⁴-⁹]+/y;
 const PLAIN_LIST = /[-+\d.eE,;\s]*/y;
+const PRIMES = /['′’″‴]+/y;
 const STRING = /'[\w ]{1,20}'|"[\w ]{1,20}"/y;
 
 const nameOf = (spelling: string): string =>
@@ -129,7 +131,10 @@ export function tokenize(text: string): Token[] {
 
   for (; start < text.length; start = end) {
     if (reads(NUMBER)) emit('number', text.slice(start, end).replace('−', '-'));
-    else if (reads(SKIPPED)) spaced = true;
+    else if (!spaced && tokens.at(-1)?.kind === 'name' && reads(PRIMES)) {
+      const name = tokens[tokens.length - 1];
+      Object.assign(name, { end, text: name.text + "'".repeat(text.slice(start, end).normalize('NFKC').length) });
+    } else if (reads(SKIPPED)) spaced = true;
     else if (reads(SYMBOL) && SYMBOLS.has(text.slice(start, end))) {
       const symbol = SYMBOLS.get(text.slice(start, end)) as string;
       if (symbol === '[') checkListLength(text, start);

@@ -27,14 +27,19 @@ export type Value = Scalar | Rational | Sequences | Matrix | { kind: 'string'; t
 
 const DESCRIPTIONS: Record<Value['kind'], string> = {
   scalar: 'a number',
-  rational: 'a function of z',
+  rational: 'a function of z or s',
   sequences: 'a sequence',
   matrix: 'a list',
   string: 'a word in quotes',
 };
 
+/** The text may still be a transform of another kind. */
+export class NotRational extends InputError {}
+
 const mismatch = (wanted: Value['kind'], found: Value): InputError =>
-  new InputError(`This is ${DESCRIPTIONS[found.kind]}, where ${DESCRIPTIONS[wanted]} is needed.`);
+  new (found.kind === 'rational' ? NotRational : InputError)(
+    `This is ${DESCRIPTIONS[found.kind]}, where ${DESCRIPTIONS[wanted]} is needed.`,
+  );
 
 export const rational = (re: System, im: System = System.ZERO): Rational => ({ kind: 'rational', re, im });
 

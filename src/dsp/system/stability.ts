@@ -6,8 +6,7 @@ import { type Located, locate, type Side } from '../algebra/unit-circle.ts';
 import { InputError } from '../input-error.ts';
 import { MAX_DENSE_ORDER } from '../limits.ts';
 import { cancel, checkCost, type PoleFactor } from './cancel.ts';
-import { leadingDelay } from './compose.ts';
-import { perSystem, type System } from './system.ts';
+import { perSystem } from './system.ts';
 
 export type Verdict = 'stable' | 'marginal' | 'unstable';
 export type Proof = Located['proof'] | Census['proof'];
@@ -124,9 +123,4 @@ function mergeTwins(factors: PoleFactor[]): PoleFactor[] {
     merged.set(factor.polynomial, { ...factor, exponent });
   }
   return [...merged.values()];
-}
-
-/** The proven verdict for the right-sided impulse response. Marginal means simple poles on the unit circle. */
-export function stability(system: System): { verdict: Verdict; causal: boolean } {
-  return { verdict: assess(system).verdict, causal: leadingDelay(system) >= 0 };
 }

@@ -1,9 +1,36 @@
+import type { Big } from '../algebra/big.ts';
 import type { Factor } from '../algebra/factors.ts';
 import { Fraction, isZero, ONE, overCommonDenominator, ZERO } from '../algebra/fractions.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
+import { InputError } from '../input-error.ts';
+
+export type Variable = 'z' | 's';
+/** Where a transform converges: between two radii in z, or between two real parts in s. */
+export type Region = [low: number, high: number];
+
+/** exp(-s · seconds) · system */
+export interface DelayedPart {
+  seconds: number;
+  system: System;
+}
+
+/** Σ terms[k] · z^-(start + k) + … */
+export interface Series {
+  start: number;
+  terms: Big[];
+}
+
+/** What the algebra of ratios does not see. With `delayed` or `series`, the ratio itself means nothing. */
+export interface Form {
+  variable: Variable;
+  region?: Region;
+  delayed?: DelayedPart[];
+  /** Gives at least `count` terms. */
+  series?(count: number): Series;
+}
 
 /**
- * A rational function of z, exact and as it was written: gain · z^power · Π factors · Π sums.
+ * A rational function of z or s, exact and as it was written: gain · z^power · Π factors · Π sums.
  * Nothing is cancelled or multiplied out. Immutable, so results derived from one can be cached.
  */
 export class System {
@@ -17,6 +44,8 @@ export class System {
     readonly factors: readonly Factor[] = [],
     /** Each is a list of systems in parallel. */
     readonly sums: readonly (readonly System[])[] = [],
+    /** Composing systems drops it. */
+    readonly form: Form = { variable: 'z' },
   ) {}
 
   /** gain · z^power · polynomial, for any polynomial. */
@@ -38,6 +67,14 @@ export class System {
     return new System(ONE, 0 - samples);
   }
 
+  as(form: Form): System {
+    return new System(this.gain, this.power, this.factors, this.sums, form);
+  }
+
+  get variable(): Variable {
+    return this.form.variable;
+  }
+
   get numerator(): Factor[] {
     return this.factors.filter(({ exponent }) => exponent > 0);
   }
@@ -48,6 +85,17 @@ export class System {
       exponent < 0 ? { polynomial, exponent: -exponent } : [],
     );
   }
+}
+
+export function checkRational({ form }: System): void {
+  if (form.delayed || form.series)
+    throw new InputError('This needs a ratio of polynomials, without exp(…) or a root of its variable.');
+}
+
+export function checkInZ(system: System): void {
+  checkRational(system);
+  if (system.variable === 's')
+    throw new InputError('This needs a system in z, not in s. Discretize it first, as the Transform setup does.');
 }
 
 /** Remembers what `compute` gives for each system. */

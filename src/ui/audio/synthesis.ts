@@ -8,7 +8,6 @@ import {
   Noise,
   NoiseSynth,
   Panner,
-  PolySynth,
   Sequence,
   Synth,
 } from 'tone/build/esm/classes.js';
@@ -16,7 +15,6 @@ import { getContext, setContext } from 'tone/build/esm/core/Global.js';
 
 const BEATS_PER_MINUTE = 100;
 const STEPS_PER_BAR = 16;
-const LONGEST_NOTE_SECONDS = 2.5;
 
 /** Four bars: A minor ninth, F major seventh, C major seventh, G sixth. */
 const BARS = [
@@ -54,17 +52,19 @@ function createBand(mix: Gain, nyquist: number) {
   };
   desk.mellow.connect(desk.left);
   desk.crisp.connect(desk.right);
-  const players = {
+  return {
     bass: new Synth({
       oscillator: { type: 'sawtooth' },
       envelope: { ...pluck, sustain: 0.5, release: 0.08 },
       volume: -13,
     }).connect(desk.round),
-    chord: new PolySynth(Synth, {
-      oscillator: { type: 'sawtooth' },
-      envelope: { ...pluck, sustain: 0.5, release: 0.9 },
-      volume: -15,
-    }).connect(desk.mellow),
+    chord: BARS[0].chord.map(() =>
+      new Synth({
+        oscillator: { type: 'sawtooth' },
+        envelope: { ...pluck, sustain: 0.5, release: 0.9 },
+        volume: -15,
+      }).connect(desk.mellow),
+    ),
     tune: new Synth({
       oscillator: { type: 'custom', partials: [1, 0.3, 0.15, 0.12, 0, 0.04] },
       envelope: pluck,
@@ -74,20 +74,19 @@ function createBand(mix: Gain, nyquist: number) {
     snare: new NoiseSynth({ envelope: hit(0.25), volume: -8 }).connect(desk.snappy),
     hat: new NoiseSynth({ envelope: hit(0.14), volume: -11 }).connect(desk.crisp),
   };
-  return { players, parts: [...Object.values(players), ...Object.values(desk)] };
 }
 
-function playStep(
-  { bass, chord, tune, kick, snare, hat }: ReturnType<typeof createBand>['players'],
-  step: number,
-  time: number,
-): void {
+type Players = ReturnType<typeof createBand>;
+
+function playStep({ bass, chord, tune, kick, snare, hat }: Players, step: number, time: number): void {
   const [bar, beat] = [BARS[Math.floor(step / STEPS_PER_BAR)], step % STEPS_PER_BAR];
   const on = (part: keyof typeof PATTERNS, sound: (digit: number) => void) => {
     if (PATTERNS[part][beat] !== '.') sound(Number(PATTERNS[part][beat]));
   };
   on('bass', (note) => bass.triggerAttackRelease(bar.bass[note], 0.2, time));
-  on('chord', (strength) => chord.triggerAttackRelease(bar.chord, 0.7, time, strength / 9));
+  on('chord', (strength) =>
+    chord.map((voice, k) => voice.triggerAttackRelease(bar.chord[k], 0.55, time, strength / 9)),
+  );
   on('kick', (strength) => kick.triggerAttackRelease('A1', 0.2, time, strength / 9));
   on('snare', (strength) => snare.triggerAttackRelease(0.12, time, strength / 9));
   on('hat', (strength) => hat.triggerAttackRelease(0.11, time, strength / 9));
@@ -95,30 +94,30 @@ function playStep(
   if (note !== '.') tune.triggerAttackRelease(note, 0.2, time);
 }
 
+/** One band serves a context for good, since Tone's disposal leaves constant sources running. */
+const bands = new WeakMap<AudioContext, { mix: Gain; players: Players; lastTime: number }>();
+
 export function startMusic(context: AudioContext, output: AudioNode): () => void {
   adopt(context);
-  const mix = new Gain(0.8);
+  const mix = bands.get(context)?.mix ?? new Gain(0.8);
+  const band = bands.get(context) ?? { mix, players: createBand(mix, context.sampleRate / 2), lastTime: 0 };
+  bands.set(context, band);
   connect(mix, output);
-  const { players, parts } = createBand(mix, context.sampleRate / 2);
   const transport = getContext().transport;
   transport.bpm.value = BEATS_PER_MINUTE;
   if (transport.state !== 'started') transport.start();
 
-  let lastTime = 0;
   const onStep = (time: number, step: number) => {
     // After a stall Tone catches up on missed steps, and a synth throws if two start at once.
-    if (time < context.currentTime || time <= lastTime) return;
-    lastTime = time;
-    playStep(players, step, time);
+    if (time < context.currentTime || time <= band.lastTime) return;
+    band.lastTime = time;
+    playStep(band.players, step, time);
   };
   const steps = [...new Array(BARS.length * STEPS_PER_BAR).keys()];
   const sequence = new Sequence(onStep, steps, '16n').start(transport.seconds + 0.05);
   return () => {
     sequence.dispose();
-    // Tone throws if a note ends after its synth was disposed of, so this waits, by the clock of the sound.
-    mix.context.setTimeout(() => {
-      for (const part of [...parts, mix]) part.dispose();
-    }, LONGEST_NOTE_SECONDS);
+    mix.disconnect(output);
   };
 }
 

@@ -112,7 +112,7 @@ describe('reading', () => {
   });
 
   it('says that tf is in z when it has no sample time', () => {
-    expect(readSystem('tf([1], [1 0.5])', RATE).notices[0].message).toMatch(/in z/);
+    expect(readSystem('tf([1], [1 0.5])', RATE).notices[0].message).toMatch(/mixes z and s/);
   });
 
   it('finds the sliders', () => {
@@ -148,8 +148,7 @@ describe('mistakes', () => {
     ['y[n] = x[2n]', 'x[2n]', /index/],
     ['y[n] = x[n] + 1', 'x[n] + 1', /constant/],
     ['y[n] = x[n] + w[n]', 'y[n] = x[n] + w[n]', /more than one input/],
-    ['1/(z - s)', 's', /in z/],
-    ['tf([1], [1 1], 0)', '0', /in z/],
+    ['1/(z - s)', 's', /mixes z and s/],
     ['z^-0.5', 'z^-0.5', /whole number/],
     ['z/(z - 0.5j)', 'z/(z - 0.5j)', /conjugate/],
     ['zpk([], [0.5j], 1)', '[0.5j]', /conjugate/],
@@ -163,7 +162,7 @@ describe('mistakes', () => {
     ['alert(1)', 'alert', /no function/],
     ['constructor + z', 'constructor', /no value/],
   ])('%j points at %j', (text, place, message) => {
-    const error = inputErrorOf(() => parseSystem(text));
+    const error = inputErrorOf(() => readSystem(text, 48000));
     expect(error.message).toMatch(message);
     expect(text.slice(error.position, error.position + error.length)).toBe(place);
   });

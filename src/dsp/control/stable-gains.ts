@@ -1,0 +1,85 @@
+import { Big } from '../algebra/big.ts';
+import { fromIntegers, polished, valueAt } from '../algebra/big-polynomial.ts';
+import { squareFree } from '../algebra/factors.ts';
+import { exactly, Fraction, isZero } from '../algebra/fractions.ts';
+import { Polynomial } from '../algebra/polynomial.ts';
+import { rootsInZ } from '../algebra/unit-circle.ts';
+import { InputError } from '../input-error.ts';
+import { MAX_LOOP_ORDER } from '../limits.ts';
+import { flatten, reciprocal, substituted, sum } from '../system/compose.ts';
+import { lowestTerms, polynomialsOf } from '../system/lowest-terms.ts';
+import { checkRational, System, type Variable } from '../system/system.ts';
+import { BILINEAR, verdictIn } from '../system/verdict.ts';
+
+export function checkLoopOrder(system: System): void {
+  const { power, factors } = flatten(system);
+  const order =
+    Math.abs(power) +
+    factors.reduce((total, { polynomial, exponent }) => total + polynomial.degree * Math.abs(exponent), 0) / 2;
+  if (order > MAX_LOOP_ORDER) throw new InputError(`The order of this loop is past the limit of ${MAX_LOOP_ORDER}.`);
+}
+
+/** The gains that put a pole of the closed loop on the unit circle: -1/G wherever G is real there. */
+function crossingGains(loop: System): number[] {
+  const { gain, top, bottom } = polynomialsOf(loop);
+  const degree = Math.max(top.degree, bottom.degree);
+  const mirrored = (p: Polynomial) => p.reversed().shifted(degree - p.degree);
+  const imaginary = Polynomial.combine([
+    { polynomial: bottom.times(mirrored(top)), scale: 1n, shift: 0 },
+    { polynomial: top.times(mirrored(bottom)), scale: -1n, shift: 0 },
+  ]);
+  const factors =
+    imaginary.termCount > 1 ? squareFree({ polynomial: imaginary.shifted(-imaginary.powers[0]), exponent: 1 }) : [];
+  const points = factors.flatMap(({ polynomial }) =>
+    rootsInZ(polynomial)
+      .filter(({ side, im }) => side === 'on' && im > 0)
+      .map((root) => polished(fromIntegers(polynomial), root)),
+  );
+  return [Big.ONE, Big.of(-1), ...points].flatMap((z) => {
+    const [above, below] = [top, bottom].map((p) => valueAt(fromIntegers(p), z));
+    return above.isZero ? [] : 0 - below.over(above.times(Big.of(gain))).toNumber();
+  });
+}
+
+/** D + K·N, for G = N/D. */
+export function characteristicOf(loop: System, gain: Fraction): System {
+  const { gain: own, top, bottom } = polynomialsOf(loop);
+  return sum([System.fromPolynomial(bottom), System.fromPolynomial(top, own.mul(gain))]);
+}
+
+/** A short decimal in the middle half of the range, which keeps the exact test quick. */
+function between(low: number, high: number): Fraction {
+  const [from, to] = [
+    low === -Infinity ? Math.min(high, 1) - Math.abs(Math.min(high, 1)) - 2 : low,
+    high === Infinity ? Math.max(low, -1) + Math.abs(Math.max(low, -1)) + 2 : high,
+  ];
+  const unit = 2 ** Math.floor(Math.log2((to - from) / 4));
+  return exactly(Math.round((from + to) / 2 / unit) * unit);
+}
+
+export function gainRanges(variable: Variable, openLoop: System): [number, number][] {
+  checkLoopOrder(openLoop);
+  const loop = lowestTerms(openLoop);
+  if (isZero(loop.gain)) return [[-Infinity, Infinity]];
+  const { gain, top, bottom } = polynomialsOf(loop);
+  // Where the leading term vanishes, a pole passes through infinity.
+  const illPosed =
+    top.degree === bottom.degree
+      ? [0 - Big.of(new Fraction(bottom.leading, top.leading).div(gain)).toNumber()]
+      : top.degree > bottom.degree
+        ? [0]
+        : [];
+  const critical = [...crossingGains(variable === 's' ? lowestTerms(substituted(loop, BILINEAR)) : loop), ...illPosed]
+    .filter(Number.isFinite)
+    .sort((a, b) => a - b);
+  const edges = critical.filter((value, k) => k === 0 || value - critical[k - 1] > 1e-13 * Math.abs(value));
+  return [-Infinity, ...edges]
+    .map((low, k): [number, number] => [low, edges[k] ?? Infinity])
+    .filter(([low, high]) => verdictIn(variable, reciprocal(characteristicOf(loop, between(low, high)))) === 'stable');
+}
+
+/** The open ranges of real K for which 1 + K·G has all its roots on the stable side. G is taken in lowest terms. */
+export function stableGains(openLoop: System): [number, number][] {
+  checkRational(openLoop);
+  return gainRanges(openLoop.variable, openLoop);
+}

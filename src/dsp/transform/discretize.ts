@@ -1,0 +1,73 @@
+import { Big } from '../algebra/big.ts';
+import { exp } from '../algebra/big-functions.ts';
+import { moved } from '../algebra/big-polynomial.ts';
+import { ONE } from '../algebra/fractions.ts';
+import { asTyped, fractionOf } from '../algebra/recognise.ts';
+import { InputError } from '../input-error.ts';
+import { MAX_DELAY_SAMPLES } from '../limits.ts';
+import { product, scaled, substituted } from '../system/compose.ts';
+import { lowestTerms } from '../system/lowest-terms.ts';
+import { checkRational, System } from '../system/system.ts';
+import { BILINEAR } from '../system/verdict.ts';
+import type { Piece } from './closed-form.ts';
+import { fromParts, transformOf } from './forward.ts';
+import { closedFormOf, partsOf } from './inverse.ts';
+import { checkOrder } from './partial-fractions.ts';
+
+export const METHODS = ['sampled', 'zoh', 'tustin', 'modified'] as const;
+
+export interface Sampling {
+  /** In seconds. */
+  period: number;
+  method: (typeof METHODS)[number];
+  /** For `modified`: the share of a period by which each sample is taken later. */
+  m?: number;
+}
+
+/** 1 - z⁻¹ */
+export const DIFFERENCE = System.fromTaps([ONE, ONE.neg()]);
+
+/** The transform of the step response. */
+export const integrated = (system: System): System =>
+  fromParts(partsOf(system).map((part) => ({ ...part, system: product([part.system, System.delay(1)]) })));
+
+/** Σ f((n + m)T) · z⁻ⁿ for the causal f. */
+function sampled(system: System, period: Big, m: Big): System {
+  const { pieces, impulses } = closedFormOf(system);
+  if (impulses.length > 0)
+    throw new InputError(
+      'This holds an impulse, which cannot be sampled. It needs more poles than zeros, or as many with a zero-order hold.',
+    );
+  const sampledPieces = pieces.map(({ pole, polynomial, shift }): Piece => {
+    const starts = asTyped(shift).over(period).minus(m);
+    const first = Math.ceil(starts.toNumber() - 1e-12) + 0;
+    if (Math.abs(first) > MAX_DELAY_SAMPLES)
+      throw new InputError(`This delay is past the limit of ${MAX_DELAY_SAMPLES} samples.`);
+    const offset = Big.of(first).minus(starts).times(period);
+    const gain = exp(pole.times(offset));
+    return {
+      pole: exp(pole.times(period)),
+      polynomial: moved(polynomial, offset).map((c, k) => c.times(period.power(k)).times(gain)),
+      shift: first,
+      side: 'right',
+    };
+  });
+  return transformOf({ variable: 'z', pieces: sampledPieces, impulses: [] });
+}
+
+/** A system in z for one in s. */
+export function discretize(system: System, { period, method, m = 0 }: Sampling): System {
+  if (system.variable !== 's') throw new InputError('Only a system in s can be discretized, and this one is in z.');
+  if (!(period > 0 && period < Infinity))
+    throw new InputError(`The period must be a positive number of seconds, not ${period}.`);
+  if (!METHODS.includes(method))
+    throw new InputError(`The method must be one of ${METHODS.join(', ')}, not ${method}.`);
+  if (method === 'modified' && !(m >= 0 && m < 1)) throw new InputError(`m must be at least 0 and below 1, not ${m}.`);
+  const seconds = asTyped(period);
+  if (method === 'sampled') return sampled(system, seconds, Big.ZERO);
+  if (method === 'modified') return product([System.delay(1), sampled(system, seconds, asTyped(m))]);
+  if (method === 'zoh') return lowestTerms(product([DIFFERENCE, sampled(integrated(system), seconds, Big.ZERO)]));
+  checkRational(system);
+  checkOrder(system);
+  return lowestTerms(substituted(system, scaled(BILINEAR, fractionOf(Big.of(2).over(seconds)))));
+}

@@ -1,0 +1,109 @@
+import { Big } from '../algebra/big.ts';
+import {
+  added,
+  type BigPolynomial,
+  type BigRoot,
+  moved,
+  multiplied,
+  raisedBy,
+  scaledBy,
+  withRoots,
+} from '../algebra/big-polynomial.ts';
+import { fractionOf } from '../algebra/recognise.ts';
+import { InputError } from '../input-error.ts';
+import { MAX_CLOSED_FORM_ORDER, MAX_CLOSED_FORM_SPAN } from '../limits.ts';
+import { product, raised } from '../system/compose.ts';
+import { fromDescending } from '../system/lowest-terms.ts';
+import { type DelayedPart, System, type Variable } from '../system/system.ts';
+import type { ClosedForm, Piece } from './closed-form.ts';
+
+export const systemOf = (polynomial: BigPolynomial): System => fromDescending(polynomial.map(fractionOf).reverse());
+
+/** The inverse of `polynomialOf`: by forward differences in n, and by derivatives in t. */
+function residuesOf(variable: Variable, { pole, polynomial, side }: Piece): Big[] {
+  let rest = scaledBy(polynomial, Big.of(side === 'left' ? -1 : 1));
+  return polynomial.map(() => {
+    const residue = rest[0] ?? Big.ZERO;
+    rest =
+      variable === 'z'
+        ? scaledBy(added(moved(rest, Big.ONE), scaledBy(rest, Big.of(-1))), pole)
+        : rest.slice(1).map((c, k) => c.times(k + 1));
+    return residue;
+  });
+}
+
+function polesOf(pieces: Piece[]): BigRoot[] {
+  const poles: BigRoot[] = [];
+  for (const { pole, polynomial } of pieces) {
+    const known = poles.find(({ at }) => at.equals(pole));
+    if (known) known.multiplicity = Math.max(known.multiplicity, polynomial.length);
+    else poles.push({ at: pole, multiplicity: polynomial.length });
+  }
+  if (poles.reduce((sum, { multiplicity }) => sum + multiplicity, 0) > MAX_CLOSED_FORM_ORDER)
+    throw new InputError(`This has more poles than the limit of ${MAX_CLOSED_FORM_ORDER}.`);
+  return poles;
+}
+
+/** Over one denominator, which stays factored so that a repeated pole survives the rounding of its value. */
+function rationalOf({ variable, pieces, impulses }: ClosedForm): System {
+  const times = [...pieces.map(({ shift }) => shift), ...impulses.map(({ at }) => at)];
+  if (times.length === 0) return System.ZERO;
+  const latest = variable === 'z' ? Math.max(...times) : 0;
+  if (latest - Math.min(...times) > MAX_CLOSED_FORM_SPAN)
+    throw new InputError(`This spans more samples than the limit of ${MAX_CLOSED_FORM_SPAN}.`);
+  const poles = polesOf(pieces);
+  const bottom = withRoots(poles);
+  const terms = pieces.flatMap((piece) =>
+    residuesOf(variable, piece).map((residue, j) => {
+      const rest = withRoots(
+        poles.map(({ at, multiplicity }) => ({
+          at,
+          multiplicity: at.equals(piece.pole) ? multiplicity - j - 1 : multiplicity,
+        })),
+      );
+      return raisedBy(scaledBy(rest, residue), variable === 'z' ? latest - piece.shift + 1 : 0);
+    }),
+  );
+  const finite: Big[] = [];
+  for (const { at, order, weight } of impulses) {
+    const power = variable === 'z' ? latest - at : order;
+    finite[power] = weight.plus(finite[power] ?? Big.ZERO);
+  }
+  const top = terms.reduce(
+    added,
+    multiplied(
+      Array.from(finite, (c) => c ?? Big.ZERO),
+      bottom,
+    ),
+  );
+  const factors = poles
+    .filter(({ at }) => at.imaginary.sign >= 0)
+    .map(({ at, multiplicity }) => {
+      const roots = (at.isReal ? [at] : [at, at.conjugate]).map((root) => ({ at: root, multiplicity: 1 }));
+      return raised(systemOf(withRoots(roots)), -multiplicity);
+    });
+  return product([systemOf(top), System.delay(latest), ...factors]);
+}
+
+/** Σ exp(-s · seconds) · system, as a plain system where there is no delay. */
+export function fromParts(parts: DelayedPart[]): System {
+  if (parts.length === 0) return System.ZERO.as({ variable: 's' });
+  if (parts.length === 1 && parts[0].seconds === 0) return parts[0].system.as({ variable: 's' });
+  return System.ZERO.as({ variable: 's', delayed: parts.toSorted((a, b) => a.seconds - b.seconds) });
+}
+
+/** The transform, without its region. */
+export function transformOf(form: ClosedForm): System {
+  if (form.variable === 'z') return rationalOf(form);
+  const delays = new Set([...form.pieces.map(({ shift }) => shift), ...form.impulses.map(({ at }) => at)]);
+  return fromParts(
+    [...delays].map((seconds) => ({
+      seconds,
+      system: rationalOf({
+        ...form,
+        pieces: form.pieces.filter(({ shift }) => shift === seconds),
+        impulses: form.impulses.filter(({ at }) => at === seconds),
+      }),
+    })),
+  );
+}

@@ -1,0 +1,190 @@
+import { Big, sumOf } from '../algebra/big.ts';
+import { added, derivativeOf, multiplied, scaledBy, valueAt } from '../algebra/big-polynomial.ts';
+import { asTyped } from '../algebra/recognise.ts';
+import { InputError } from '../input-error.ts';
+import { MAX_CLOSED_FORM_ORDER, MAX_CLOSED_FORM_SPAN } from '../limits.ts';
+import type { Variable } from '../system/system.ts';
+import { type ClosedForm, growth, type Impulse, neutralPole, type Piece, rebased, type Wave } from './closed-form.ts';
+
+/** From `from` until the next segment starts. */
+export interface Segment {
+  from: number;
+  waves: Wave[];
+}
+
+const MAX_SEGMENTS = 200;
+
+/** With one wave for each pole, and none that is zero. */
+export function gathered(waves: Wave[]): Wave[] {
+  const result: Wave[] = [];
+  for (const { pole, polynomial } of waves) {
+    const known = result.find((wave) => wave.pole.equals(pole));
+    if (known) known.polynomial = added(known.polynomial, polynomial);
+    else result.push({ pole, polynomial });
+    if (result.length > 2 * MAX_CLOSED_FORM_ORDER || polynomial.length > MAX_CLOSED_FORM_ORDER)
+      throw new InputError(`This has more poles than the limit of ${MAX_CLOSED_FORM_ORDER}.`);
+  }
+  return result.filter(({ polynomial }) => polynomial.length > 0);
+}
+
+const scaledWaves = (waves: Wave[], by: Big): Wave[] =>
+  waves.map(({ pole, polynomial }) => ({ pole, polynomial: scaledBy(polynomial, by) }));
+const difference = (a: Wave[], b: Wave[]): Wave[] => gathered([...a, ...scaledWaves(b, Big.of(-1))]);
+
+/** A signal that is a sum of waves between its breaks: closed under sums, products and derivatives. Immutable. */
+export class Piecewise {
+  /** The first starts at minus infinity, and no two neighbours are the same. */
+  readonly segments: Segment[];
+
+  /** Only a signal in t has impulses. In n, an impulse is a segment of one sample. */
+  constructor(
+    readonly variable: Variable,
+    segments: Segment[],
+    readonly impulses: Impulse[] = [],
+  ) {
+    const present = segments
+      .filter(({ from }, k) => from < (segments[k + 1]?.from ?? Infinity))
+      .map(({ from, waves }) => ({ from, waves: gathered(waves) }));
+    this.segments = present.filter(({ waves }, k) => k === 0 || difference(waves, present[k - 1].waves).length > 0);
+    if (this.segments.length + impulses.length > MAX_SEGMENTS)
+      throw new InputError(`This has more steps and impulses than the limit of ${MAX_SEGMENTS}.`);
+  }
+
+  /** coefficients[0] + coefficients[1] · time + … */
+  static polynomial(variable: Variable, ...coefficients: Big[]): Piecewise {
+    return new Piecewise(variable, [
+      { from: -Infinity, waves: [{ pole: neutralPole(variable), polynomial: scaledBy(coefficients, Big.ONE) }] },
+    ]);
+  }
+
+  /** Its value, if it is the same at all times. */
+  get constant(): Big | undefined {
+    const [[wave, ...others]] = this.segments.map(({ waves }) => waves);
+    if (this.segments.length > 1 || this.impulses.length > 0 || others.length > 0) return undefined;
+    return !wave
+      ? Big.ZERO
+      : wave.polynomial.length === 1 && wave.pole.equals(neutralPole(this.variable))
+        ? wave.polynomial[0]
+        : undefined;
+  }
+
+  wavesAt(time: number): Wave[] {
+    return (this.segments.findLast(({ from }) => from <= time) as Segment).waves;
+  }
+
+  at(time: number, waves: Wave[] = this.wavesAt(time)): Big {
+    return sumOf(
+      waves.map(({ pole, polynomial }) => valueAt(polynomial, asTyped(time)).times(growth(this.variable, pole, time))),
+    );
+  }
+
+  plus(other: Piecewise): Piecewise {
+    return new Piecewise(
+      this.variable,
+      this.merged(other, (a, b) => [...a, ...b]),
+      [...this.impulses, ...other.impulses],
+    );
+  }
+
+  scaled(by: Big): Piecewise {
+    const impulses = by.isZero
+      ? []
+      : this.impulses.map((impulse) => ({ ...impulse, weight: impulse.weight.times(by) }));
+    return new Piecewise(
+      this.variable,
+      this.segments.map(({ from, waves }) => ({ from, waves: scaledWaves(waves, by) })),
+      impulses,
+    );
+  }
+
+  times(other: Piecewise): Piecewise {
+    const [mine, theirs] = [this.constant, other.constant];
+    if (mine || theirs) return mine ? other.scaled(mine) : this.scaled(theirs as Big);
+    const impulses = [...this.impulses, ...other.impulses];
+    if ((this.impulses.length > 0 && other.impulses.length > 0) || impulses.some(({ order }) => order > 0))
+      throw new InputError('An impulse cannot be multiplied by another, nor its derivative by a signal.');
+    const smooth = this.impulses.length > 0 ? other : this;
+    const multiply = (a: Wave[], b: Wave[]) =>
+      a.flatMap((x) =>
+        b.map((y) => ({
+          pole: this.variable === 'z' ? x.pole.times(y.pole) : x.pole.plus(y.pole),
+          polynomial: multiplied(x.polynomial, y.polynomial),
+        })),
+      );
+    return new Piecewise(
+      this.variable,
+      this.merged(other, multiply),
+      impulses.map((impulse) => ({ ...impulse, weight: impulse.weight.times(smooth.at(impulse.at)) })),
+    );
+  }
+
+  /** In t. Each jump gives an impulse. */
+  derivative(): Piecewise {
+    const segments = this.segments.map(({ from, waves }) => ({
+      from,
+      waves: waves.map(({ pole, polynomial }) => ({
+        pole,
+        polynomial: added(derivativeOf(polynomial), scaledBy(polynomial, pole)),
+      })),
+    }));
+    const jumps = this.segments.slice(1).map(({ from }, k) => ({
+      at: from,
+      order: 0,
+      weight: this.at(from).minus(this.at(from, this.segments[k].waves)),
+    }));
+    return new Piecewise('s', segments, [
+      ...jumps,
+      ...this.impulses.map((impulse) => ({ ...impulse, order: impulse.order + 1 })),
+    ]);
+  }
+
+  /** Zero before `time`. An impulse at that very instant stays. */
+  startingAt(time: number): Piecewise {
+    const later = this.segments.filter(({ from }) => from > time);
+    return new Piecewise(
+      this.variable,
+      [{ from: -Infinity, waves: [] }, { from: time, waves: this.wavesAt(time) }, ...later],
+      this.impulses.filter(({ at }) => at >= time),
+    );
+  }
+
+  /** In n, what lies between the first and the last break becomes impulses. In t, each break starts pieces. */
+  toClosedForm(): ClosedForm {
+    const { variable } = this;
+    const segments =
+      this.segments.length > 1 ? this.segments : [...this.segments, { from: 0, waves: this.segments[0].waves }];
+    const piecesOf = (waves: Wave[], shift: number, side: Piece['side']) =>
+      waves.map((wave) => ({ ...rebased(variable, wave, shift), shift, side }));
+    const pieces = piecesOf(segments[0].waves, segments[1].from, 'left');
+    const impulses = [...this.impulses];
+    const last = segments[segments.length - 1];
+    if (variable === 's') {
+      for (const [k, { from, waves }] of segments.slice(1).entries())
+        pieces.push(...piecesOf(k > 0 ? difference(waves, segments[k].waves) : waves, from, 'right'));
+    } else {
+      if (last.from - segments[1].from > MAX_CLOSED_FORM_SPAN)
+        throw new InputError(`This spans more samples than the limit of ${MAX_CLOSED_FORM_SPAN}.`);
+      for (let at = segments[1].from; at < last.from; at++) impulses.push({ at, order: 0, weight: this.at(at) });
+      pieces.push(...piecesOf(last.waves, last.from, 'right'));
+    }
+    return { variable, pieces, impulses: impulses.filter(({ weight }) => !weight.isZero) };
+  }
+
+  private merged(other: Piecewise, combine: (a: Wave[], b: Wave[]) => Wave[]): Segment[] {
+    const starts = [...new Set([...this.segments, ...other.segments].map(({ from }) => from))].sort((a, b) => a - b);
+    return starts.map((from) => ({ from, waves: combine(this.wavesAt(from), other.wavesAt(from)) }));
+  }
+}
+
+/** Without its impulses. */
+export const piecewiseOf = ({ variable, pieces }: ClosedForm): Piecewise =>
+  pieces.reduce((sum, piece) => {
+    const waves = [rebased(variable, piece, -piece.shift)];
+    const [before, after] = piece.side === 'left' ? [waves, []] : [[], waves];
+    return sum.plus(
+      new Piecewise(variable, [
+        { from: -Infinity, waves: before },
+        { from: piece.shift, waves: after },
+      ]),
+    );
+  }, Piecewise.polynomial(variable));

@@ -1,0 +1,130 @@
+import { Big } from '../../algebra/big.ts';
+import type { Fraction } from '../../algebra/fractions.ts';
+import { multipleOfPi, nearlyRational, surdOf } from '../../algebra/recognise.ts';
+import { LATEX, type Style } from './style.ts';
+
+/** A term with its sign apart, so that sums never show "+ -". */
+export interface Term {
+  isNegative: boolean;
+  /** Empty for a factor of one. */
+  body: string;
+}
+
+export interface PrintedNumber extends Term {
+  isExact: boolean;
+  /** It needs brackets as the base of a power. */
+  isCompound: boolean;
+  /** Those of a fraction, so that a symbol can join its numerator. */
+  parts?: [top: string, bottom: string];
+}
+
+const DIGITS = 6;
+/** Longer fractions tell a reader less than their decimals do. */
+const [MAX_TOP, MAX_BOTTOM, MAX_WHOLE] = [10n ** 7n, 10n ** 5n, 10n ** 12n];
+
+function decimal(size: number, style: Style): string {
+  let digits = DIGITS;
+  // 0.9999999 must not read as 1.
+  while (digits < 15 && size < 10 && size !== Math.round(size) && Number.isInteger(Number(size.toPrecision(digits))))
+    digits++;
+  const rounded = Number(size.toPrecision(size >= 1e5 && size < 1e9 ? 9 : digits));
+  if (rounded === 0 || (rounded >= 1e-4 && rounded < 1e9) || !Number.isFinite(rounded)) return String(rounded);
+  const [mantissa, exponent] = rounded.toExponential().split('e');
+  return style.scientific(mantissa, Number(exponent));
+}
+
+/** A denominator of 10, 20, 25 and so on comes from a typed decimal, and is given back as one. */
+const isDecimal = ({ d, n }: Fraction): boolean => d > 5n && d % 5n === 0n && 10n ** 8n % d === 0n && n < 10n ** 9n;
+
+/** Of the real part. */
+export function printNumber(value: Big, style: Style): PrintedNumber {
+  const [isNegative, size] = [value.sign < 0, value.sign < 0 ? value.real.negated : value.real];
+  const exact = (top: string, bottom = '1', isCompound = bottom !== '1'): PrintedNumber => {
+    const parts: PrintedNumber['parts'] = bottom === '1' ? undefined : [top, bottom];
+    return {
+      isNegative,
+      isExact: true,
+      isCompound,
+      parts,
+      body: parts ? style.fraction(top, bottom) : top === '1' ? '' : top,
+    };
+  };
+  const fraction = nearlyRational(size);
+  if (fraction && isDecimal(fraction) && fraction.valueOf() >= 1e-6) return exact(String(fraction.valueOf()));
+  if (fraction && fraction.n < (fraction.d === 1n ? MAX_WHOLE : MAX_TOP) && fraction.d < MAX_BOTTOM)
+    return exact(String(fraction.n), String(fraction.d));
+  const surd = surdOf(size);
+  if (surd) {
+    const { whole, factor, radicand, denominator } = surd;
+    const root = {
+      isNegative: factor < 0,
+      body: `${Math.abs(factor) === 1 ? '' : Math.abs(factor)}${style.root(radicand)}`,
+    };
+    if (whole === 0) return exact(root.body, String(denominator), true);
+    const terms = [{ isNegative: whole < 0, body: String(Math.abs(whole)) }, root];
+    const top = printSum(whole < 0 ? terms.reverse() : terms);
+    return denominator === 1 ? exact(style.group(top), '1', false) : exact(top, String(denominator));
+  }
+  const turns = multipleOfPi(size);
+  if (turns) return exact(`${turns.n === 1n ? '' : turns.n}${style.pi}`, String(turns.d), turns.n * turns.d > 1n);
+  const body = decimal(size.toNumber(), style);
+  return { isNegative, isExact: false, isCompound: !/^[\d.]+$/.test(body), body };
+}
+
+export function printSum(terms: Term[]): string {
+  const parts = terms.map(
+    ({ isNegative, body }, k) => `${isNegative ? (k ? ' - ' : '-') : k ? ' + ' : ''}${body || '1'}`,
+  );
+  return parts.join('') || '0';
+}
+
+/** Leaves out factors of one, and puts a dot where two numbers would run together. */
+export function printProduct(factors: (Term | string)[], style: Style): Term {
+  const terms = factors.map((factor) => (typeof factor === 'string' ? { isNegative: false, body: factor } : factor));
+  const body = terms.reduce((all, { body: next }) => {
+    if (!all || !next) return all + next;
+    const isTight = /^[\d.]+$/.test(all) && /^[a-df-z](?![a-z(])/.test(next);
+    return all + (/^(\d|\\frac)/.test(next) ? style.dot : isTight ? '' : style.space) + next;
+  }, '');
+  return { isNegative: terms.filter(({ isNegative }) => isNegative).length % 2 === 1, body };
+}
+
+/** A sum as one factor. A sign that all terms share goes in front. */
+export function asFactor(terms: Term[], style: Style): Term {
+  if (terms.length === 1) return terms[0];
+  const isNegative = terms.every((term) => term.isNegative);
+  return {
+    isNegative,
+    body: style.group(printSum(terms.map((term) => ({ ...term, isNegative: term.isNegative !== isNegative })))),
+  };
+}
+
+/** value · symbol, with the symbol in the numerator of a fraction, as in πn/4. */
+export function printScaled(value: Big, symbol: string, style: Style): Term {
+  const number = printNumber(value, style);
+  if (!number.parts || / [-+] /.test(number.parts[0]) || !/^[a-z]$/.test(symbol))
+    return printProduct([number, symbol], style);
+  const top = printProduct([number.parts[0] === '1' ? '' : number.parts[0], symbol], style).body;
+  return { isNegative: number.isNegative, body: style.fraction(top, number.parts[1]) };
+}
+
+/** Its real and its imaginary part, as far as they are there. */
+export function complexTerms(value: Big, style: Style): Term[] {
+  const imaginary = printNumber(value.imaginary, style);
+  const isSmall = (part: Big) => part.isZero || part.scale < value.scale - 48;
+  return [
+    ...(isSmall(value.real) ? [] : [printNumber(value, style)]),
+    ...(isSmall(value.imaginary)
+      ? []
+      : [{ ...imaginary, body: `j${imaginary.body && style.space}${imaginary.body}`.replace('j\\,', 'j') }]),
+  ];
+}
+
+export const latexOf = (value: Big | Fraction | number): string =>
+  printSum(complexTerms(value instanceof Big ? value : Big.of(value), LATEX));
+
+/** The first few and the last of a long sum. */
+export const abridged = (terms: Term[], most: number, style: Style): Term[] =>
+  terms.length <= most
+    ? terms
+    : [...terms.slice(0, most - 2), { isNegative: false, body: style.dots }, terms[terms.length - 1]];

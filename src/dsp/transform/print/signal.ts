@@ -1,0 +1,147 @@
+import type { Big } from '../../algebra/big.ts';
+import { ln, sizeOf } from '../../algebra/big-functions.ts';
+import type { BigPolynomial } from '../../algebra/big-polynomial.ts';
+import { asTyped, nearlyRational } from '../../algebra/recognise.ts';
+import type { Series, Variable } from '../../system/system.ts';
+import { type ClosedForm, type Impulse, type Piece, reachOf, type Wave } from '../closed-form.ts';
+import { abridged, asFactor, printNumber, printProduct, printScaled, printSum, type Term } from './numbers.ts';
+import { LATEX, type Style } from './style.ts';
+
+/** The time since a shift, alone and as a factor. */
+interface Clock {
+  variable: Variable;
+  style: Style;
+  bare: string;
+  factor: string;
+}
+
+const MAX_TYPESET_IMPULSES = 12;
+const SERIES_TERMS = 6;
+/** Bits below its neighbours at which a coefficient is the rounding of a double that was typed, such as cos(π/4). */
+const ROUNDING_BITS = 44;
+
+export const letterOf = (variable: Variable): string => (variable === 'z' ? 'n' : 't');
+
+export function clockOf(variable: Variable, style: Style, letter: string, shift: number): Clock {
+  const bare = printSum([
+    { isNegative: false, body: letter },
+    ...(shift === 0 ? [] : [printNumber(asTyped(-shift), style)]),
+  ]);
+  return { variable, style, bare, factor: shift === 0 ? bare : style.group(bare) };
+}
+
+function polynomialTerms(polynomial: BigPolynomial, floor: number, { style, factor }: Clock): Term[] {
+  return polynomial.flatMap((c, k) =>
+    c.isZero || c.scale < floor
+      ? []
+      : printProduct([printNumber(c, style), k > 1 ? style.power(factor, String(k)) : k ? factor : ''], style),
+  );
+}
+
+/** A radius that is irrational, as from sampling, may be the exponential of a short fraction. */
+function envelope(decay: Big, { variable, style, bare, factor }: Clock): string {
+  const base = printNumber(decay, style);
+  const rate = variable === 's' ? decay : base.isExact || base.isNegative ? undefined : ln(decay);
+  if (rate && (variable === 's' || (nearlyRational(rate)?.d ?? 1000n) < 1000n)) {
+    return rate.isZero ? '' : style.exponential(printSum([printScaled(rate, factor, style)]));
+  }
+  if (!base.body && !base.isNegative) return '';
+  return style.power(base.isCompound || base.isNegative ? style.group(printSum([base])) : base.body, bare);
+}
+
+function oscillation(frequency: Big, polynomial: BigPolynomial, floor: number, clock: Clock): Term[] {
+  const { style } = clock;
+  const turn = printScaled(frequency, clock.factor, style);
+  const argument = turn.body === clock.factor ? clock.bare : turn.body;
+  const [cosine, sine] = [polynomial.map((c) => c.real.times(2)), polynomial.map((c) => c.imaginary.times(-2))].map(
+    (part) => polynomialTerms(part, floor, clock),
+  );
+  const [first] = polynomial;
+  // One cosine with a phase, unless that would give up exact values.
+  if (polynomial.length === 1 && cosine.length > 0 && sine.length > 0) {
+    const [size, phase] = [sizeOf(first).times(2), ln(first).imaginary].map((value) => printNumber(value, style));
+    if (
+      (size.isExact && phase.isExact) ||
+      ![first.real, first.imaginary].every((part) => printNumber(part.times(2), style).isExact)
+    ) {
+      return [printProduct([size, style.call('cos', printSum([turn, phase]))], style)];
+    }
+  }
+  return Object.entries({ cos: cosine, sin: sine }).flatMap(([name, terms]) =>
+    terms.length > 0 ? printProduct([asFactor(terms, style), style.call(name, argument)], style) : [],
+  );
+}
+
+/** A complex wave stands for itself and its conjugate. */
+export function waveTerms({ pole, polynomial }: Wave, clock: Clock): Term[] {
+  const { variable, style } = clock;
+  const floor = Math.max(...polynomial.map(({ scale }) => scale)) - ROUNDING_BITS;
+  const decay = envelope(pole.isReal ? pole : variable === 'z' ? sizeOf(pole) : pole.real, clock);
+  const terms = pole.isReal
+    ? polynomialTerms(polynomial, floor, clock)
+    : oscillation((variable === 'z' ? ln(pole) : pole).imaginary, polynomial, floor, clock);
+  if (!decay || terms.length === 0) return terms;
+  if (pole.isReal) return [printProduct([asFactor(terms, style), decay], style)];
+  // The envelope goes between a lone coefficient and its cosine.
+  const [, before, after] = (terms.length === 1 && /^(.*?)(?:\\,| )?(\\?(?:cos|sin).*)$/.exec(terms[0].body)) || [];
+  return [
+    after
+      ? printProduct([{ ...terms[0], body: before }, decay, after], style)
+      : printProduct([decay, asFactor(terms, style)], style),
+  ];
+}
+
+function stepOf({ shift, side }: Piece, variable: Variable, style: Style, letter: string): string {
+  const end = variable === 'z' ? shift - 1 : shift;
+  const reversed = printSum([
+    { isNegative: true, body: letter },
+    ...(end === 0 ? [] : [printNumber(asTyped(end), style)]),
+  ]);
+  return style.named('u', side === 'right' ? clockOf(variable, style, letter, shift).bare : reversed, variable === 'z');
+}
+
+function impulseTerm({ at, weight, order }: Impulse, variable: Variable, style: Style, letter: string): Term {
+  return printProduct(
+    [
+      printNumber(weight, style),
+      style.named(style.delta + "'".repeat(order), clockOf(variable, style, letter, at).bare, variable === 'z'),
+    ],
+    style,
+  );
+}
+
+export function printSignal(
+  { variable, pieces, impulses }: ClosedForm,
+  style: Style,
+  letter: string = letterOf(variable),
+): string {
+  const keyOf = ({ shift, side }: Piece) => `${side} ${shift}`;
+  const shown = pieces
+    .filter(({ pole }) => pole.imaginary.sign >= 0)
+    .sort(
+      (a, b) =>
+        b.side.localeCompare(a.side) || a.shift - b.shift || reachOf(variable, b.pole) - reachOf(variable, a.pole),
+    );
+  const groups = [...new Set(shown.map(keyOf))].flatMap((key) => {
+    const members = shown.filter((piece) => keyOf(piece) === key);
+    const clock = clockOf(variable, style, letter, members[0].shift);
+    const terms = members.flatMap((piece) => waveTerms(piece, clock));
+    // A sum reads best with a positive term first.
+    if (terms.length === 2 && terms[0].isNegative && !terms[1].isNegative) terms.reverse();
+    return terms.length > 0
+      ? printProduct([asFactor(terms, style), stepOf(members[0], variable, style, letter)], style)
+      : [];
+  });
+  const spikes = impulses
+    .toSorted((a, b) => a.at - b.at || b.order - a.order)
+    .map((impulse) => impulseTerm(impulse, variable, style, letter));
+  return printSum([...abridged(spikes, style === LATEX ? MAX_TYPESET_IMPULSES : Infinity, style), ...groups]);
+}
+
+/** Its first terms, as impulses. */
+export function printSeries({ start, terms }: Series, style: Style): string {
+  const impulses = terms
+    .map((weight, k) => ({ weight, at: start + k, order: 0 }))
+    .filter(({ weight }) => !weight.isZero);
+  return `${printSignal({ variable: 'z', pieces: [], impulses: impulses.slice(0, SERIES_TERMS) }, style)} + ${style.dots}`;
+}

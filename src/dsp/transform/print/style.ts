@@ -1,0 +1,60 @@
+/** How the parts of a formula are written. */
+export interface Style {
+  fraction(top: string, bottom: string): string;
+  root(radicand: number): string;
+  power(base: string, exponent: string): string;
+  group(inner: string): string;
+  exponential(exponent: string): string;
+  /** For cos and sin. */
+  call(name: string, argument: string): string;
+  /** The index of a sequence stands in square brackets. */
+  named(name: string, argument: string, isSequence: boolean): string;
+  scientific(mantissa: string, exponent: number): string;
+  /** Between two factors, and between two that would run together as numbers. */
+  space: string;
+  dot: string;
+  pi: string;
+  delta: string;
+  dots: string;
+}
+
+const isAtom = (text: string): boolean => /^[\w.]+$/.test(text);
+
+export const TEXT: Style = {
+  fraction: (top, bottom) => `${/ [-+] /.test(top) ? `(${top})` : top}/${isAtom(bottom) ? bottom : `(${bottom})`}`,
+  root: (radicand) => `sqrt(${radicand})`,
+  power: (base, exponent) => `${base}^${/^-?(\d+|[a-z])$/.test(exponent) ? exponent : `(${exponent})`}`,
+  group: (inner) => `(${inner})`,
+  exponential: (exponent) => `exp(${exponent})`,
+  call: (name, argument) => `${name}(${argument})`,
+  named: (name, argument) => `${name}(${argument})`,
+  scientific: (mantissa, exponent) => `${mantissa}e${exponent}`,
+  space: ' ',
+  dot: ' * ',
+  pi: 'pi',
+  delta: 'delta',
+  dots: '…',
+};
+
+const isTall = (latex: string): boolean => /\\frac|\\left/.test(latex);
+/** Plain brackets let a long line break inside them. */
+const group = (inner: string): string =>
+  !isTall(inner) ? `(${inner})` : inner.length > 60 ? `\\biggl(${inner}\\biggr)` : `\\left(${inner}\\right)`;
+/** A stacked fraction is too small to read in an exponent. */
+const flat = (latex: string): string => latex.replace(/\\frac\{([^{} ]*)\}\{(\d+)\}/g, '$1/$2');
+
+export const LATEX: Style = {
+  fraction: (top, bottom) => `\\frac{${top}}{${bottom}}`,
+  root: (radicand) => `\\sqrt{${radicand}}`,
+  power: (base, exponent) => `${base}^{${flat(exponent)}}`,
+  group,
+  exponential: (exponent) => `e^{${flat(exponent)}}`,
+  call: (name, argument) => `\\${name}${isTall(argument) ? '\\!' : ''}${group(argument)}`,
+  named: (name, argument, isSequence) => (isSequence ? `${name}[${argument}]` : `${name}${group(argument)}`),
+  scientific: (mantissa, exponent) => `${mantissa === '1' ? '' : `${mantissa}{\\times}`}10^{${exponent}}`,
+  space: '\\,',
+  dot: ' \\cdot ',
+  pi: '\\pi',
+  delta: '\\delta',
+  dots: '\\dots',
+};

@@ -1,0 +1,129 @@
+import { Big, sumOf } from '../algebra/big.ts';
+import { exp, ln, raisedTo } from '../algebra/big-functions.ts';
+import { multiplied, seriesOf } from '../algebra/big-polynomial.ts';
+import { nearlyRational } from '../algebra/recognise.ts';
+import { InputError } from '../input-error.ts';
+import { MAX_CLOSED_FORM_SPAN } from '../limits.ts';
+import { asSystem } from '../notation/values.ts';
+import { leadingDelay, product } from '../system/compose.ts';
+import { coefficientLists } from '../system/lowest-terms.ts';
+import { type Series, System } from '../system/system.ts';
+import type { Algebra } from './interpret.ts';
+import { checkOrder } from './partial-fractions.ts';
+
+const noSeries = (): InputError => new InputError('This has no power series in 1/z: it is singular at infinity.');
+const padded = (terms: readonly Big[], length: number): Big[] => Array.from({ length }, (_, k) => terms[k] ?? Big.ZERO);
+
+/** The terms from z^-start on. */
+const from = ({ start, terms }: Series, first: number, length: number): Big[] =>
+  Array.from({ length }, (_, k) => terms[k + first - start] ?? Big.ZERO);
+
+function stripped({ start, terms }: Series): Series {
+  const zeros = terms.findIndex((term) => !term.isZero);
+  return zeros > 0 ? { start: start + zeros, terms: terms.slice(zeros) } : { start, terms };
+}
+
+/** The terms from z⁰ on, of a series that has none before. */
+function regular(series: Series): Big[] {
+  const { start, terms } = stripped(series);
+  if (start < 0) throw noSeries();
+  return from(series, 0, Math.min(start + terms.length, series.terms.length));
+}
+
+/** Each of these follows from its differential equation, such as y' = x'·y for y = exp(x). */
+function recurrence(length: number, first: Big, next: (n: number, known: Big[]) => Big): Big[] {
+  const terms = [first];
+  for (let n = 1; n < length; n++) terms.push(next(n, terms));
+  return terms;
+}
+
+const exponential = (x: Big[]): Big[] =>
+  recurrence(x.length, exp(x[0]), (n, y) =>
+    sumOf(y.flatMap((value, k) => (x[n - k].isZero ? [] : value.times(x[n - k]).times(n - k)))).over(n),
+  );
+
+function logarithm(x: Big[]): Big[] {
+  if (x[0].isZero) throw noSeries();
+  return recurrence(x.length, ln(x[0]), (n, y) =>
+    x[n]
+      .minus(sumOf(y.flatMap((value, k) => (x[n - k].isZero ? [] : value.times(x[n - k]).times(k)))).over(n))
+      .over(x[0]),
+  );
+}
+
+const eulers = (rate: Big, sign: number, weight: Big) => (x: Big[]) => {
+  const [up, down] = [rate, rate.negated].map((factor) => exponential(x.map((term) => term.times(factor))));
+  return up.map((term, n) => term.plus(down[n].times(sign)).times(weight));
+};
+
+const HALF = Big.of(0.5);
+const FUNCTIONS = new Map(
+  Object.entries({
+    exp: exponential,
+    ln: logarithm,
+    log: logarithm,
+    cos: eulers(Big.J, 1, HALF),
+    sin: eulers(Big.J, -1, HALF.over(Big.J)),
+    cosh: eulers(Big.ONE, 1, HALF),
+    sinh: eulers(Big.ONE, -1, HALF),
+  }),
+);
+
+function times(a: Series, b: Series): Series {
+  const length = Math.min(a.terms.length, b.terms.length);
+  return { start: a.start + b.start, terms: padded(multiplied(a.terms, b.terms, length), length) };
+}
+
+function raised(base: Series, exponent: Big): Series {
+  const { start, terms: x } = stripped(base);
+  const shift = nearlyRational(exponent.times(start));
+  if (shift?.d !== 1n || x[0].isZero) throw noSeries();
+  const next = (n: number, y: Big[]) =>
+    sumOf(
+      y.flatMap((value, k) =>
+        x[n - k].isZero ? [] : value.times(x[n - k]).times(exponent.times(n - k).minus(Big.of(k))),
+      ),
+    ).over(x[0].times(n));
+  return { start: shift.valueOf(), terms: recurrence(x.length, raisedTo(x[0], exponent), next) };
+}
+
+/** Power series in 1/z, cut after `length` terms. */
+export function seriesAlgebra(length: number): Algebra<Series> {
+  const call = (name: string, argument: Series): Series | undefined => {
+    if (name === 'sqrt') return raised(argument, HALF);
+    const apply = FUNCTIONS.get(name);
+    return apply && { start: 0, terms: apply(regular(argument)) };
+  };
+  return {
+    lift(value) {
+      const system = asSystem(value);
+      checkOrder(system);
+      const start = leadingDelay(system);
+      if (Math.abs(start) > MAX_CLOSED_FORM_SPAN)
+        throw new InputError(`A power of z here is past the limit of ${MAX_CLOSED_FORM_SPAN}.`);
+      const [b, a] = coefficientLists(product([system, System.delay(-start)])).map((list) =>
+        list.map((c) => Big.of(c)),
+      );
+      return { start, terms: seriesOf(b, a, length) };
+    },
+    plus(a, b) {
+      const start = Math.min(a.start, b.start);
+      const count = Math.min(a.start + a.terms.length, b.start + b.terms.length) - start;
+      const second = from(b, start, count);
+      return { start, terms: from(a, start, count).map((term, k) => term.plus(second[k])) };
+    },
+    times,
+    negated: ({ start, terms }) => ({ start, terms: terms.map((term) => term.negated) }),
+    reciprocal(series) {
+      const { start, terms } = stripped(series);
+      return { start: -start, terms: seriesOf([Big.ONE], terms, terms.length) };
+    },
+    power(base, exponent) {
+      const [first, ...others] = regular(exponent);
+      return others.every((term) => term.isZero)
+        ? raised(base, first)
+        : (call('exp', times(call('ln', base) as Series, exponent)) as Series);
+    },
+    call,
+  };
+}

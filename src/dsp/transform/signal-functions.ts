@@ -1,0 +1,142 @@
+// Functions of a signal that is a straight line between its breaks, such as 2n - 1 or |t|.
+import { Big } from '../algebra/big.ts';
+import { exp, ln, PI, sizeOf } from '../algebra/big-functions.ts';
+import { multipleOfPi, nearlyRational } from '../algebra/recognise.ts';
+import { InputError } from '../input-error.ts';
+import { MAX_CLOSED_FORM_ORDER, MAX_DELAY_SAMPLES } from '../limits.ts';
+import { neutralPole, type Wave } from './closed-form.ts';
+import { Piecewise, type Segment } from './piecewise.ts';
+
+interface Line {
+  offset: Big;
+  slope: Big;
+}
+
+export function lineOf({ variable, impulses }: Piecewise, waves: Wave[]): Line {
+  const [{ pole, polynomial } = { pole: neutralPole(variable), polynomial: [] }] = waves;
+  if (waves.length > 1 || impulses.length > 0 || polynomial.length > 2 || !pole.equals(neutralPole(variable))) {
+    const time = variable === 'z' ? 'n' : 't';
+    throw new InputError(`This has no rational transform. The argument must be of the form a·${time} + b.`);
+  }
+  return { offset: polynomial[0] ?? Big.ZERO, slope: polynomial[1] ?? Big.ZERO };
+}
+
+/** Replaces each line by the segments that `make` gives for it over all time. */
+function mapLines(signal: Piecewise, make: (line: Line) => Segment[]): Piecewise {
+  const segments = signal.segments.flatMap(({ from, waves }, k) =>
+    make(lineOf(signal, waves)).map((made) => ({
+      waves: made.waves,
+      from: Math.max(from, Math.min(made.from, signal.segments[k + 1]?.from ?? Infinity)),
+    })),
+  );
+  return new Piecewise(signal.variable, segments);
+}
+
+/** π was typed as its double, and cos(πn/2) must still be zero. */
+function withTruePi(exponent: Big): Big {
+  const turns = multipleOfPi(exponent.imaginary);
+  return turns ? exponent.real.plus(PI.times(Big.of(turns)).times(Big.J)) : exponent;
+}
+
+const exponential = (signal: Piecewise): Piecewise =>
+  mapLines(signal, ({ offset, slope }) => [
+    {
+      from: -Infinity,
+      waves: [
+        { pole: signal.variable === 'z' ? exp(withTruePi(slope)) : slope, polynomial: [exp(withTruePi(offset))] },
+      ],
+    },
+  ]);
+
+/** weight · (exp(rate · x) + sign · exp(-rate · x)) */
+const eulers = (rate: Big, sign: number, weight: Big) => (signal: Piecewise) =>
+  exponential(signal.scaled(rate))
+    .plus(exponential(signal.scaled(rate.negated)).scaled(Big.of(sign)))
+    .scaled(weight);
+
+function crossing({ offset, slope }: Line): number {
+  if (!offset.isReal || !slope.isReal) throw new InputError('A step or an impulse needs a real argument.');
+  const time = 0 - offset.over(slope).toNumber();
+  if (!(Math.abs(time) <= MAX_DELAY_SAMPLES))
+    throw new InputError(`A shift of ${time} is past the limit of ${MAX_DELAY_SAMPLES}.`);
+  return time;
+}
+
+const one = ({ variable }: Piecewise): Wave[] => [{ pole: neutralPole(variable), polynomial: [Big.ONE] }];
+
+const step = (signal: Piecewise): Piecewise =>
+  mapLines(signal, (line) => {
+    if (line.slope.isZero) return [{ from: -Infinity, waves: line.offset.sign >= 0 ? one(signal) : [] }];
+    const [time, rises] = [crossing(line), line.slope.sign > 0];
+    const from = signal.variable === 's' ? time : rises ? Math.ceil(time) : Math.floor(time) + 1;
+    return [
+      { from: -Infinity, waves: rises ? [] : one(signal) },
+      { from: from + 0, waves: rises ? one(signal) : [] },
+    ];
+  });
+
+function impulse(signal: Piecewise): Piecewise {
+  if (signal.variable === 'z') return step(signal).times(step(signal.scaled(Big.of(-1))));
+  const line = lineOf(signal, signal.segments[0].waves);
+  if (signal.segments.length > 1 || line.slope.isZero)
+    throw new InputError('An impulse needs an argument of the form a·t + b.');
+  return new Piecewise(
+    's',
+    [{ from: -Infinity, waves: [] }],
+    [{ at: crossing(line), order: 0, weight: Big.ONE.over(sizeOf(line.slope)) }],
+  );
+}
+
+const HALF = Big.of(0.5);
+
+export const SIGNAL_FUNCTIONS = new Map<string, (signal: Piecewise) => Piecewise>(
+  Object.entries({
+    exp: exponential,
+    cos: eulers(Big.J, 1, HALF),
+    sin: eulers(Big.J, -1, HALF.over(Big.J)),
+    cosh: eulers(Big.ONE, 1, HALF),
+    sinh: eulers(Big.ONE, -1, HALF),
+    abs: (signal: Piecewise) =>
+      signal.times(
+        step(signal)
+          .scaled(Big.of(2))
+          .plus(Piecewise.polynomial(signal.variable, Big.of(-1))),
+      ),
+    u: step,
+    heaviside: step,
+    delta: impulse,
+    dirac: impulse,
+  }),
+);
+
+export function reciprocalOf(signal: Piecewise): Piecewise {
+  const segments = signal.segments.map(({ from, waves }) => {
+    if (waves.length === 0) throw new InputError('This divides by zero.');
+    const [{ pole, polynomial }] = waves;
+    if (waves.length > 1 || polynomial.length > 1 || signal.impulses.length > 0)
+      throw new InputError('This has no rational transform. Divide only by a constant or an exponential.');
+    return {
+      from,
+      waves: [
+        {
+          pole: signal.variable === 'z' ? Big.ONE.over(pole) : pole.negated,
+          polynomial: [Big.ONE.over(polynomial[0])],
+        },
+      ],
+    };
+  });
+  return new Piecewise(signal.variable, segments);
+}
+
+export function powerOf(base: Piecewise, exponent: Piecewise): Piecewise {
+  const { constant } = base;
+  // e was typed as its double, too.
+  if (constant) return exponential(constant.equals(Big.of(Math.E)) ? exponent : exponent.scaled(ln(constant)));
+  const times = exponent.constant?.isReal ? nearlyRational(exponent.constant) : undefined;
+  if (times?.d !== 1n || times.n > MAX_CLOSED_FORM_ORDER)
+    throw new InputError(`A signal can only be raised to a whole power of up to ${MAX_CLOSED_FORM_ORDER}.`);
+  const factor = times.s < 0n ? reciprocalOf(base) : base;
+  return new Array<Piecewise>(Number(times.n))
+    .fill(factor)
+    .reduce((all, next) => all.times(next), Piecewise.polynomial(base.variable, Big.ONE));
+}

@@ -1,0 +1,66 @@
+import { InputError } from '../input-error.ts';
+import { MAX_SERIES_TERMS } from '../limits.ts';
+import type { Series, System } from '../system/system.ts';
+import { type ClosedForm, evaluatorOf } from './closed-form.ts';
+import { closedFormOf, regionThrough } from './inverse.ts';
+import { printSeries, printSignal } from './print/signal.ts';
+import { LATEX, TEXT } from './print/style.ts';
+import { problemIn } from './problem.ts';
+import { SignalText } from './read-signals.ts';
+import { type Part, solved } from './solve.ts';
+
+/** A closed form in n, or in t. */
+export interface Signal {
+  /** In t, impulses are left out, and a step counts from its own instant. */
+  at(time: number): number;
+  /** In the notation that `transform` reads. */
+  text: string;
+  latex: string;
+}
+
+function checkTime(time: number, isWhole: boolean): void {
+  if (isWhole ? !Number.isSafeInteger(time) : !Number.isFinite(time))
+    throw new InputError(`The time must be a ${isWhole ? 'whole' : 'finite'} number, not ${time}.`);
+}
+
+export function signalOf(form: ClosedForm, letter?: string): Signal {
+  const evaluate = evaluatorOf(form);
+  const at = (time: number) => {
+    checkTime(time, form.variable === 'z');
+    return evaluate(time);
+  };
+  return { at, text: printSignal(form, TEXT, letter), latex: printSignal(form, LATEX, letter) };
+}
+
+function seriesSignal(series: (count: number) => Series): Signal {
+  let known = series(16);
+  const at = (n: number) => {
+    checkTime(n, true);
+    if (n - known.start >= MAX_SERIES_TERMS)
+      throw new InputError(`A power series is worked out to at most ${MAX_SERIES_TERMS} terms.`);
+    if (n - known.start >= known.terms.length) known = series(Math.min(MAX_SERIES_TERMS, 2 * (n - known.start)));
+    return known.terms[n - known.start]?.toNumber() ?? 0;
+  };
+  return { at, text: printSeries(known, TEXT), latex: printSeries(known, LATEX) };
+}
+
+/** In the region that holds |z| = through, or Re s = through. By default in the system's own, or else the causal one. */
+export function inverseTransform(system: System, { through }: { through?: number } = {}): Signal {
+  if (!system.form.series) return signalOf(closedFormOf(system, regionThrough(system, through)));
+  if (through !== undefined && through !== Infinity)
+    throw new InputError(
+      'A transform that is not rational is inverted only by its power series in 1/z. Leave out through.',
+    );
+  return seriesSignal(system.form.series);
+}
+
+/** A linear difference or differential equation with its initial values, from time zero on. */
+export function solve(equationText: string): Record<Part, Signal> {
+  const text = new SignalText(equationText);
+  const { total, zeroInput, zeroState } = solved(problemIn(text)).forms;
+  return {
+    total: signalOf(total, text.letter),
+    zeroInput: signalOf(zeroInput, text.letter),
+    zeroState: signalOf(zeroState, text.letter),
+  };
+}

@@ -1,0 +1,47 @@
+import { Big, sumOf } from '../algebra/big.ts';
+import { raisedBy, trimmed } from '../algebra/big-polynomial.ts';
+import { product, reciprocal, sum } from '../system/compose.ts';
+import { System } from '../system/system.ts';
+import { type ClosedForm, fromZeroOn } from './closed-form.ts';
+import { gatheredParts } from './delays.ts';
+import { fromParts, systemOf, transformOf } from './forward.ts';
+import { closedFormOf, partsOf } from './inverse.ts';
+import type { Problem } from './problem.ts';
+
+export type Part = 'total' | 'zeroInput' | 'zeroState';
+
+export interface Solution {
+  forms: Record<Part, ClosedForm>;
+  /** characteristic · Y = forcing + initial, where Y is the transform of y from its first initial value on. */
+  characteristic: System;
+  forcing: System;
+  initial: System;
+}
+
+/** By the one-sided transform, in which a shift or a derivative brings in the initial values. */
+export function solved({ weights, lowest, forcing, initial, first }: Problem): Solution {
+  const { variable } = forcing;
+  const carried = trimmed(
+    initial.map((_, power) => sumOf(weights.slice(power + 1).map((weight, i) => weight.times(initial[i] ?? Big.ZERO)))),
+  );
+  const [characteristic, driven] = [systemOf(weights), transformOf(forcing.startingAt(first - lowest).toClosedForm())];
+  const inverse = (system: System) => product([system, reciprocal(characteristic)]);
+  const formOf = (system: System) => fromZeroOn(closedFormOf(system));
+
+  if (variable === 's') {
+    const start = systemOf(carried);
+    const [free, forced] = [[{ seconds: 0, system: start }], partsOf(driven)].map((parts) =>
+      parts.map(({ seconds, system }) => ({ seconds, system: inverse(system) })),
+    );
+    const [total, zeroInput, zeroState] = [[...free, ...forced], free, forced].map((parts) =>
+      formOf(fromParts(gatheredParts(parts))),
+    );
+    return { forms: { total, zeroInput, zeroState }, characteristic, forcing: driven, initial: start };
+  }
+  const [start, pushed] = [
+    product([systemOf(raisedBy(carried, 1)), System.delay(first)]),
+    product([driven, System.delay(lowest)]),
+  ];
+  const [total, zeroInput, zeroState] = [sum([start, pushed]), start, pushed].map((system) => formOf(inverse(system)));
+  return { forms: { total, zeroInput, zeroState }, characteristic, forcing: pushed, initial: start };
+}
