@@ -9,6 +9,7 @@ import './styles/system.css';
 import './styles/plots.css';
 import './styles/equalize.css';
 import './styles/room.css';
+import './styles/transform.css';
 import { render } from 'preact';
 import { startPlayer } from './audio/player.ts';
 import { App } from './shell/App.tsx';

@@ -128,3 +128,15 @@ export function roughRoots(taps: readonly number[]): Complex[] {
   const scale = 2 ** 40 / Math.max(...taps.map(Math.abs));
   return taps.length > 1 ? inDoubles(taps.map((tap) => BigInt(Math.round(scale * tap))).reverse()) : [];
 }
+
+/** The roots of a function that has moved a little since it had these. `newtonStep` is f/f'. */
+export function followRoots(previous: readonly Complex[], newtonStep: (z: Complex) => Complex): Complex[] {
+  // Nudged unevenly, or real roots could never leave the axis, nor a pair meet on it.
+  const roots = previous.map(({ re, im }, k) => ({
+    re,
+    im: im + 1e-7 * (1 + k / 7) * (Math.hypot(re, im) + 1e-6),
+    error: Infinity,
+  }));
+  refine(roots, roots, (z) => ({ step: newtonStep(z), noise: 1e-9 * magnitude(z) + 1e-15 }));
+  return roots.map(({ re, im }) => ({ re, im }));
+}

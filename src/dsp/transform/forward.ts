@@ -20,7 +20,7 @@ import type { ClosedForm, Piece } from './closed-form.ts';
 export const systemOf = (polynomial: BigPolynomial): System => fromDescending(polynomial.map(fractionOf).reverse());
 
 /** The inverse of `polynomialOf`: by forward differences in n, and by derivatives in t. */
-function residuesOf(variable: Variable, { pole, polynomial, side }: Piece): Big[] {
+export function residuesOf(variable: Variable, { pole, polynomial, side }: Piece): Big[] {
   let rest = scaledBy(polynomial, Big.of(side === 'left' ? -1 : 1));
   return polynomial.map(() => {
     const residue = rest[0] ?? Big.ZERO;

@@ -138,6 +138,15 @@ export class Piecewise {
     ]);
   }
 
+  /** One wave alone, between two times. */
+  within(wave: Wave, from: number, to: number): Piecewise {
+    return new Piecewise(this.variable, [
+      { from: -Infinity, waves: [] },
+      { from, waves: [wave] },
+      { from: to, waves: [] },
+    ]);
+  }
+
   /** Zero before `time`. An impulse at that very instant stays. */
   startingAt(time: number): Piecewise {
     const later = this.segments.filter(({ from }) => from > time);

@@ -7,6 +7,8 @@ export interface Line {
   /** The name of its colour in theme.css. */
   colour: string;
   dashed?: boolean;
+  /** Stays a line where the others are stems. */
+  isSmooth?: boolean;
   /** In place of a line: a dot for each value, or the full height shaded wherever there is one. */
   shape?: 'dots' | 'shade';
 }
@@ -87,7 +89,8 @@ const stemsOrLine: uPlot.Series.PathBuilder = (plot, series, first, last) => {
 const DOT_PX = 1.75;
 
 const dots: uPlot.Series.PathBuilder = (plot, series, first, last) => {
-  const [fill, radius] = [new Path2D(), DOT_PX * devicePixelRatio * (isSparse(plot) ? 1.5 : 0.7)];
+  const count = Array.prototype.slice.call(plot.data[series], first, last + 1).filter((value) => value !== null).length;
+  const [fill, radius] = [new Path2D(), DOT_PX * devicePixelRatio * (count < MAX_STEMS ? 1.6 : 0.7)];
   for (let k = first; k <= last; k++) {
     const value = plot.data[series][k];
     if (typeof value !== 'number') continue;
@@ -117,14 +120,14 @@ export function chartOptions(
       const fill = () => colour(line.colour) + (line.shape === 'shade' ? '28' : '');
       return { stroke, fill, points: { show: false }, paths: line.shape === 'shade' ? shade : dots };
     }
-    const points = { show: (plot: uPlot) => stems === true && isSparse(plot), size: 4, fill: stroke };
+    const points = { show: (plot: uPlot) => stems === true && !line.isSmooth && isSparse(plot), size: 4, fill: stroke };
     return {
       stroke,
       points,
       width: stems ? 1.25 : 1.6,
       dash: line.dashed ? [8, 6] : undefined,
       pxAlign: 0,
-      ...(stems && { paths: stemsOrLine }),
+      ...(stems && !line.isSmooth && { paths: stemsOrLine }),
     };
   });
   const right = behind && { ...axisOptions(behind), scale: 'behind', side: 1, size: 34, grid: { show: false } };

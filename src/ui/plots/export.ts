@@ -26,6 +26,8 @@ export function savePicture(name: string, width: number, height: number, layers:
 const SVG_STYLES = [
   'fill',
   'fill-rule',
+  'fill-opacity',
+  'stroke-opacity',
   'stroke',
   'stroke-width',
   'stroke-dasharray',

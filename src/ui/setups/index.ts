@@ -10,4 +10,12 @@ export const SETUPS: Record<Workspace['setup'], { label: string; Setup: Componen
   cancel: { label: 'Cancel', Setup: lazySetup(async () => (await import('./cancel/CancelSetup.tsx')).CancelSetup) },
   modem: { label: 'Modem', Setup: lazySetup(async () => (await import('./modem/ModemSetup.tsx')).ModemSetup) },
   room: { label: 'Room', Setup: lazySetup(async () => (await import('./room/RoomSetup.tsx')).RoomSetup) },
+  transform: {
+    label: 'Transform',
+    Setup: lazySetup(async () => (await import('./transform/TransformSetup.tsx')).TransformSetup),
+  },
+  control: {
+    label: 'Control',
+    Setup: lazySetup(async () => (await import('./control/ControlSetup.tsx')).ControlSetup),
+  },
 };

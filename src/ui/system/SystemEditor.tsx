@@ -1,12 +1,10 @@
 import type { ComponentChildren, JSX, Ref } from 'preact';
-import type { Span } from '../../dsp/notation/syntax.ts';
-import { Alert } from '../controls/Alert.tsx';
 import { Fold } from '../controls/Fold.tsx';
 import type { Description } from '../worker/description.ts';
 import type { TextReport } from '../worker/filter-report.ts';
 import type { Mistake } from '../worker/outcome.ts';
 import { Formula } from './Formula.tsx';
-import { NamedValues } from './NamedValues.tsx';
+import { NoticesAndSliders, replaced } from './Notices.tsx';
 import { PlanView } from './PlanView.tsx';
 import { RootTable } from './RootTable.tsx';
 import { TextEditor } from './TextEditor.tsx';
@@ -30,8 +28,6 @@ interface Props {
   onChange(text: string, kind?: string): void;
 }
 
-const MAX_NOTICES = 3;
-
 function Reading({
   report,
   mistake,
@@ -41,13 +37,13 @@ function Reading({
   children,
   onChange,
 }: Props & Required<Pick<Props, 'report'>>): JSX.Element {
-  const { text, expression, notices } = report;
+  const { text, expression } = report;
   // In one column, the details would push the plots out of sight.
   const unfolded = !brief && innerWidth >= 720;
-  const replaced = ({ start, end }: Span, by: string) => text.slice(0, start) + by + text.slice(end);
   const delayed =
     expression &&
-    ((samples: number) => replaced(expression, `z^-${samples} * (${text.slice(expression.start, expression.end)})`));
+    ((samples: number) =>
+      replaced(text, expression, `z^-${samples} * (${text.slice(expression.start, expression.end)})`));
   return (
     // Its controls would rewrite the old text over what is being typed.
     <div class={mistake ? 'reading stale' : 'reading'} inert={mistake !== undefined}>
@@ -55,16 +51,7 @@ function Reading({
       {!(brief && report.program && report.diagnosis.verdict === 'stable') && (
         <Verdict system={report} sampleRate={sampleRate} meanwhile={meanwhile} delayed={delayed} onChange={onChange} />
       )}
-      {notices.slice(0, MAX_NOTICES).map(({ message, edit }) => (
-        <Alert
-          key={message}
-          tone="note"
-          actions={[edit && { label: edit.label, run: () => onChange(replaced(edit, edit.text)) }]}
-        >
-          {message}
-        </Alert>
-      ))}
-      <NamedValues report={report} sampleRate={sampleRate} onChange={onChange} />
+      <NoticesAndSliders report={report} sampleRate={sampleRate} onChange={onChange} />
       {children}
       <Fold title="Difference equation" open={unfolded}>
         {report.equation ? (

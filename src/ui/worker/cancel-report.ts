@@ -5,13 +5,12 @@ import type { Wiring } from '../../dsp/cancel/scene.ts';
 import { planImpulse } from '../../dsp/filter/impulse-response.ts';
 import { inSeries, SILENCE, WIRE, withGain } from '../../dsp/filter/plain-programs.ts';
 import { type Program, programOf } from '../../dsp/filter/program.ts';
-import { matchingGain } from '../../dsp/monitor/level-match.ts';
 import { isZeroSystem, negated, product, reciprocal } from '../../dsp/system/compose.ts';
 import { fromDoubles } from '../../dsp/system/designs.ts';
 import { System } from '../../dsp/system/system.ts';
 import type { SceneName, SceneSettings } from '../workspace/cancel-state.ts';
-import { curvesOf, frequencyGrid, heardDb } from './curves.ts';
-import { type Description, describe, rootsToTrace } from './description.ts';
+import { type Description, describe } from './description.ts';
+import { heardThrough } from './filter-report.ts';
 import { attempt, attemptIn, type Outcome } from './outcome.ts';
 import { type EditorReport, editorReport, readCached } from './reading.ts';
 
@@ -45,11 +44,6 @@ const SHOWN_SAMPLES = 2 ** 14;
 const MAX_DISTURBANCE = 2;
 
 const responseOf = ({ plan }: Program, firstLag: number) => trimmed(planImpulse(plan, SHOWN_SAMPLES), firstLag);
-
-function loudness(system: System, { plan, diagnosis }: Description, sampleRate: number): number {
-  const hz = frequencyGrid([plan], rootsToTrace(system), sampleRate);
-  return 1 / matchingGain(hz, heardDb(plan, diagnosis.radius, curvesOf(plan, hz, sampleRate), hz, sampleRate));
-}
 
 /** What the fixed canceller adds, with the gain and the delay by which it misses. */
 function fixedCanceller(settings: SceneSettings, exact: Program | undefined, truth: PathResponse): Program {
@@ -106,7 +100,7 @@ function reportOn(scene: SceneName, settings: SceneSettings, sampleRate: number)
     describe(negated(product([System.delay(settings.lagSamples), system, reciprocal(reference)])), 'C');
   const ideal = scene === 'helicopter' && !isZeroSystem(reference) ? attempt(describeIdeal).value : undefined;
   const report = { scene, sampleRate, first, second, path, ideal };
-  const gain = Math.min(1, MAX_DISTURBANCE / loudness(system, path, sampleRate));
+  const gain = Math.min(1, MAX_DISTURBANCE * heardThrough(system, sampleRate).matchingGain);
   return { ...report, running: wire(scene, settings, report, gain) };
 }
 

@@ -60,7 +60,7 @@ function ringsOf({ polynomial }: Factor): number[] {
   return polynomial.termCount === 2 ? [Math.abs(polynomial.toTaps().gains[1]) ** (1 / polynomial.degree)] : [];
 }
 
-const rootSetOf = perSystem((system): RootSet => {
+export const rootSetOf = perSystem((system): RootSet => {
   const { poles, zeros, cancelled } = reduced(system);
   const isShown = ({ polynomial }: Factor) => polynomial.degree <= MAX_DRAWN_ORDER;
   const omitted = (factors: Factor[]) => orderOf(factors.filter((factor) => !isShown(factor)));

@@ -1,5 +1,6 @@
 import { matchingGain } from '../../dsp/monitor/level-match.ts';
 import { type Reading, readSystem } from '../../dsp/notation/read-system.ts';
+import type { System } from '../../dsp/system/system.ts';
 import {
   type Curves,
   curvesOf,
@@ -12,7 +13,7 @@ import {
 import { type Description, describe, rootsToTrace } from './description.ts';
 
 /** What an editor needs to know. Its spans refer to `text`, which the user may have changed since. */
-export type TextReport = Omit<Reading, 'system'> & { text: string };
+export type TextReport = Pick<Reading, 'sliders' | 'notices' | 'expression'> & { text: string };
 
 export interface FilterReport extends Description, TextReport {
   sampleRate: number;
@@ -20,6 +21,16 @@ export interface FilterReport extends Description, TextReport {
   curves: Curves;
   time: TimeResponse;
   matchingGain: number;
+}
+
+/** What it takes to play a system. */
+export type Heard = Pick<FilterReport, 'program' | 'matchingGain' | 'dcGain' | 'sampleRate'>;
+
+export function heardThrough(system: System, sampleRate: number): Heard {
+  const { program, dcGain, plan, diagnosis } = describe(system, 'H');
+  const hz = frequencyGrid([plan], rootsToTrace(system), sampleRate);
+  const db = heardDb(plan, diagnosis.radius, curvesOf(plan, hz, sampleRate), hz, sampleRate);
+  return { program, dcGain, sampleRate, matchingGain: matchingGain(hz, db) };
 }
 
 /** `timeSamples` holds the length of the time response steady during a drag. */

@@ -1,10 +1,12 @@
 import * as v from 'valibot';
 import { InputError } from '../../dsp/input-error.ts';
 import { cancelSchema, FIRST_CANCEL } from './cancel-state.ts';
+import { controlSchema, FIRST_CONTROL } from './control-state.ts';
 import { equalizeSchema, FIRST_EQUALIZE } from './equalize-state.ts';
 import { systemText } from './fields.ts';
 import { FIRST_MODEM, modemSchema } from './modem-state.ts';
 import { FIRST_ROOM, roomSchema } from './room-state.ts';
+import { FIRST_TRANSFORM, transformSchema } from './transform-state.ts';
 
 export const FORMAT_VERSION = 1;
 export const SAMPLE_RATES = [8000, 16000, 44100, 48000, 96000] as const;
@@ -14,7 +16,7 @@ export const MAX_WORKSPACE_BYTES = 64 * 2 ** 20;
 const schema = v.object({
   format: v.literal('hearz-workspace'),
   version: v.literal(FORMAT_VERSION),
-  setup: v.picklist(['filter', 'equalize', 'cancel', 'room', 'modem']),
+  setup: v.picklist(['filter', 'equalize', 'cancel', 'room', 'modem', 'transform', 'control']),
   sampleRate: v.picklist(SAMPLE_RATES),
   source: v.object({
     kind: v.picklist(BUILT_IN_SOURCES),
@@ -26,6 +28,8 @@ const schema = v.object({
   cancel: v.optional(cancelSchema, FIRST_CANCEL),
   room: v.optional(roomSchema, FIRST_ROOM),
   modem: v.optional(modemSchema, FIRST_MODEM),
+  transform: v.optional(transformSchema, FIRST_TRANSFORM),
+  control: v.optional(controlSchema, FIRST_CONTROL),
 });
 
 /** All that a user has made. What concerns only their ears or their screen is a preference instead. */

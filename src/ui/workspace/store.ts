@@ -1,11 +1,13 @@
 import { computed } from '@preact/signals';
 import { FILTER_EXAMPLES } from '../setups/filter/examples.ts';
 import { FIRST_CANCEL } from './cancel-state.ts';
+import { FIRST_CONTROL } from './control-state.ts';
 import { FIRST_EQUALIZE } from './equalize-state.ts';
 import { History } from './history.ts';
 import { FIRST_MODEM } from './modem-state.ts';
 import { FIRST_ROOM } from './room-state.ts';
 import { FORMAT_VERSION, type Workspace } from './schema.ts';
+import { FIRST_TRANSFORM } from './transform-state.ts';
 
 const FIRST_WORKSPACE: Workspace = {
   format: 'hearz-workspace',
@@ -18,6 +20,8 @@ const FIRST_WORKSPACE: Workspace = {
   cancel: FIRST_CANCEL,
   room: FIRST_ROOM,
   modem: FIRST_MODEM,
+  transform: FIRST_TRANSFORM,
+  control: FIRST_CONTROL,
 };
 
 export const history = new History(FIRST_WORKSPACE);

@@ -46,6 +46,9 @@ function envelope(decay: Big, { variable, style, bare, factor }: Clock): string 
     return rate.isZero ? '' : style.exponential(printSum([printScaled(rate, factor, style)]));
   }
   if (!base.body && !base.isNegative) return '';
+  // (1 - √5)/2, rather than -(√5 - 1)/2.
+  const [first, second] = (base.isNegative && base.parts?.[0].split(' - ')) || [];
+  if (second) return style.power(style.group(style.fraction(`${second} - ${first}`, base.parts?.[1] ?? '')), bare);
   return style.power(base.isCompound || base.isNegative ? style.group(printSum([base])) : base.body, bare);
 }
 
@@ -114,6 +117,7 @@ export function printSignal(
   { variable, pieces, impulses }: ClosedForm,
   style: Style,
   letter: string = letterOf(variable),
+  { hidesStep = false } = {},
 ): string {
   const keyOf = ({ shift, side }: Piece) => `${side} ${shift}`;
   const shown = pieces
@@ -128,6 +132,7 @@ export function printSignal(
     const terms = members.flatMap((piece) => waveTerms(piece, clock));
     // A sum reads best with a positive term first.
     if (terms.length === 2 && terms[0].isNegative && !terms[1].isNegative) terms.reverse();
+    if (hidesStep && members[0].shift === 0) return terms;
     return terms.length > 0
       ? printProduct([asFactor(terms, style), stepOf(members[0], variable, style, letter)], style)
       : [];

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { angle, polar } from '../../../dsp/algebra/complex.ts';
+import type { Variable } from '../../../dsp/system/system.ts';
 import { formatHz, formatNumber, roundStep, shortHz } from '../../format.ts';
 import { LOG_MARGIN, type Projection, ringPath } from './projection.ts';
 
@@ -16,7 +17,7 @@ const multiples = (step: number, from: number, to: number): number[] =>
     (_, k) => (Math.ceil(from / step) + k) * step,
   );
 
-export function PlainGrid({ projection, sampleRate, convergence }: Props): JSX.Element {
+export function Axes({ projection, variable }: { projection: Projection; variable: Variable }): JSX.Element {
   const { width, height, toScreen, toPlane } = projection;
   const origin = toScreen({ re: 0, im: 0 });
   const unitPx = toScreen({ re: 1, im: 0 }).x - origin.x;
@@ -25,21 +26,8 @@ export function PlainGrid({ projection, sampleRate, convergence }: Props): JSX.E
   const [columns, rows] = [multiples(step, low.re, high.re), multiples(step, low.im, high.im)];
   const [xOf, yOf] = [(re: number) => origin.x + re * unitPx, (im: number) => origin.y - im * unitPx];
 
-  const hzPerRadian = sampleRate / (2 * Math.PI);
-  const hzStep = roundStep((70 / unitPx) * hzPerRadian);
-  const middleHz = Math.abs(angle(toPlane({ x: width / 2, y: height / 2 }))) * hzPerRadian;
-  const marks = multiples(
-    hzStep,
-    Math.max(hzStep, middleHz - 20 * hzStep),
-    Math.min(sampleRate / 2 - hzStep / 2, middleHz + 20 * hzStep),
-  );
-  const onCircle = (hz: number, outPx: number) => toScreen(polar(1 + outPx / unitPx, hz / hzPerRadian));
-
   return (
     <g>
-      {convergence < Infinity && (
-        <path class="convergence" d={`M0 0H${width}V${height}H0Z${ringPath(projection, convergence)}`} />
-      )}
       <path
         class="grid"
         d={[...columns.map((re) => `M${xOf(re)} 0V${height}`), ...rows.map((im) => `M0 ${yOf(im)}H${width}`)].join('')}
@@ -60,12 +48,35 @@ export function PlainGrid({ projection, sampleRate, convergence }: Props): JSX.E
           </text>
         ))}
       <text class="end" x={width - 4} y={height - 8}>
-        Re z
+        Re {variable}
       </text>
       <text class="start" x={4} y={10}>
-        Im z
+        Im {variable}
       </text>
-      <path class="unit-circle" d={ringPath(projection, 1)} />
+      <path class="unit-circle" d={variable === 'z' ? ringPath(projection, 1) : `M${origin.x} 0V${height}`} />
+    </g>
+  );
+}
+
+export function PlainGrid({ projection, sampleRate, convergence }: Props): JSX.Element {
+  const { width, height, toScreen, toPlane } = projection;
+  const unitPx = toScreen({ re: 1, im: 0 }).x - toScreen({ re: 0, im: 0 }).x;
+  const hzPerRadian = sampleRate / (2 * Math.PI);
+  const hzStep = roundStep((70 / unitPx) * hzPerRadian);
+  const middleHz = Math.abs(angle(toPlane({ x: width / 2, y: height / 2 }))) * hzPerRadian;
+  const marks = multiples(
+    hzStep,
+    Math.max(hzStep, middleHz - 20 * hzStep),
+    Math.min(sampleRate / 2 - hzStep / 2, middleHz + 20 * hzStep),
+  );
+  const onCircle = (hz: number, outPx: number) => toScreen(polar(1 + outPx / unitPx, hz / hzPerRadian));
+
+  return (
+    <g>
+      {convergence < Infinity && (
+        <path class="convergence" d={`M0 0H${width}V${height}H0Z${ringPath(projection, convergence)}`} />
+      )}
+      <Axes projection={projection} variable="z" />
       {marks.map((hz) => {
         const [from, to, label] = [
           onCircle(hz, 0),

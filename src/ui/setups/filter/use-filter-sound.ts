@@ -5,13 +5,15 @@ import { createProgramNode } from '../../../worklets/filter-node.ts';
 import type { Engine } from '../../audio/engine.ts';
 import { useRig } from '../../audio/use-rig.ts';
 import { complain } from '../../shell/messages.ts';
-import type { FilterReport } from '../../worker/filter-report.ts';
+import type { FilterReport, Heard } from '../../worker/filter-report.ts';
 import { matchLevels } from '../../workspace/preferences.ts';
 
 /** Beyond this, the least offset in a source would fill the limiter with DC and push the sound away. */
 const MAX_DC_GAIN = 30;
 
-function matchedProgram(program: Program, { matchingGain, dcGain, sampleRate }: FilterReport): Program {
+export function heardProgram(heard: Heard | undefined, isMatched: boolean): Program {
+  if (!heard?.program || !isMatched) return heard?.program ?? SILENCE;
+  const { program, matchingGain, dcGain, sampleRate } = heard;
   return withGain(
     Math.abs(dcGain * matchingGain) > MAX_DC_GAIN ? withoutDc(program, sampleRate) : program,
     matchingGain,
@@ -25,14 +27,16 @@ async function buildRig({ context, source }: Engine) {
 }
 
 /** Runs the latest filter that can be played, and returns which that is. */
-export function useFilterSound(report: FilterReport | undefined): { heard?: FilterReport; analysers: AnalyserNode[] } {
+export function useFilterSound(
+  report: FilterReport | undefined,
+  { isSilentOtherwise = false } = {},
+): { heard?: FilterReport; analysers: AnalyserNode[] } {
   const { rig, analysers } = useRig(buildRig);
   const last = useRef(report?.program && report);
-  if (report?.program) last.current = report;
+  if (report?.program || isSilentOtherwise) last.current = report;
   const [heard, matched] = [last.current, matchLevels.value];
   useLayoutEffect(() => {
-    if (heard?.program)
-      rig?.filter.setProgram(matched ? matchedProgram(heard.program, heard) : heard.program).catch(complain);
+    rig?.filter.setProgram(heardProgram(heard, matched)).catch(complain);
   }, [rig, heard, matched]);
   return { heard, analysers };
 }

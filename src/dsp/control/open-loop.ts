@@ -1,0 +1,101 @@
+import { angle, type Complex, magnitude, over, polar, times } from '../algebra/complex.ts';
+import { followRoots } from '../algebra/roots.ts';
+import { flatten } from '../system/compose.ts';
+import { firstSample } from '../system/gains.ts';
+import { type PlacedRoot, rootsOf } from '../system/roots.ts';
+import type { System, Variable } from '../system/system.ts';
+
+/** gain · Π (x - zero) / Π (x - pole), in doubles, with each root as often as it is repeated and nothing cancelled. */
+export interface Factored {
+  gain: number;
+  zeros: Complex[];
+  poles: Complex[];
+}
+
+export interface Locus {
+  /** Ascending in size. */
+  gains: number[];
+  /** The closed-loop poles at each gain. Each keeps its place in the list, and so traces a branch. */
+  points: Complex[][];
+}
+
+const [LOCUS_DECADES, STEPS_PER_DECADE] = [4, 36];
+const CROSSOVER_POINTS = 3000;
+
+export function factored(system: System): Factored {
+  const { power, numerator, denominator } = flatten(system);
+  const all = (roots: PlacedRoot[], atOrigin: number) =>
+    [...roots, { re: 0, im: 0, multiplicity: Math.max(0, atOrigin) }].flatMap(({ re, im, multiplicity }) =>
+      new Array<Complex>(multiplicity).fill({ re, im }),
+    );
+  return { gain: firstSample(system), zeros: all(rootsOf(numerator), power), poles: all(rootsOf(denominator), -power) };
+}
+
+const gapTo = (x: Complex, root: Complex): Complex => ({ re: x.re - root.re, im: x.im - root.im });
+
+export function gainAt({ gain, zeros, poles }: Factored, x: Complex): Complex {
+  let value = { re: gain, im: 0 };
+  for (let k = 0; k < Math.max(zeros.length, poles.length); k++) {
+    if (zeros[k]) value = times(value, gapTo(x, zeros[k]));
+    if (poles[k]) value = over(value, gapTo(x, poles[k]));
+  }
+  return value;
+}
+
+/** Σ 1/(x - root): the logarithmic derivative of their product. */
+function pull(roots: Complex[], x: Complex): Complex {
+  const sum = { re: 0, im: 0 };
+  for (const root of roots) {
+    const norm = (x.re - root.re) ** 2 + (x.im - root.im) ** 2;
+    sum.re += (x.re - root.re) / norm;
+    sum.im -= (x.im - root.im) / norm;
+  }
+  return sum;
+}
+
+/** Follows the roots of D + K·N up and down from `start`, those at `gain`. The factored form keeps crowded roots apart. */
+export function locusOf(loop: Factored, gain: number, start: Complex[]): Locus {
+  const follow = (direction: number) => {
+    let roots = start;
+    return Array.from({ length: LOCUS_DECADES * STEPS_PER_DECADE }, (_, k) => {
+      const scale = gain * 10 ** ((direction * (k + 1)) / STEPS_PER_DECADE);
+      roots = followRoots(roots, (x) => {
+        const value = gainAt({ ...loop, gain: scale * loop.gain }, x);
+        const [fromPoles, fromZeros] = [pull(loop.poles, x), times(value, pull(loop.zeros, x))];
+        return over(
+          { re: 1 + value.re, im: value.im },
+          { re: fromPoles.re + fromZeros.re, im: fromPoles.im + fromZeros.im },
+        );
+      });
+      return { gain: scale, roots };
+    });
+  };
+  const steps = [...follow(-1).reverse(), { gain, roots: start }, ...follow(1)];
+  return { gains: steps.map((step) => step.gain), points: steps.map(({ roots }) => roots) };
+}
+
+/** The least phase margin in degrees, and its frequency in radians a second or a sample. Nothing if |L| is never one. */
+export function phaseMargin(variable: Variable, loop: Factored): { degrees: number; frequency: number } | undefined {
+  const roots = [...loop.poles, ...loop.zeros];
+  const sizes = [1, ...roots.map(magnitude).filter(Boolean)];
+  const [low, high] = variable === 'z' ? [1e-6, Math.PI] : [1e-5 * Math.min(...sizes), 1e5 * Math.max(...sizes)];
+  const at = (frequency: number) => gainAt(loop, variable === 'z' ? polar(1, frequency) : { re: 0, im: frequency });
+  // A narrow peak lies at the frequency of its pole.
+  const peaks = roots
+    .map((root) => (variable === 'z' ? angle(root) : root.im) * (1 + 1e-9))
+    .filter((frequency) => frequency > low && frequency < high);
+  const grid = [
+    ...peaks,
+    ...Array.from({ length: CROSSOVER_POINTS + 1 }, (_, k) => low * (high / low) ** (k / CROSSOVER_POINTS)),
+  ].sort((a, b) => a - b);
+  const isAbove = (frequency: number) => magnitude(at(frequency)) > 1;
+  const sides = grid.map(isAbove);
+  const margins = grid.slice(1).flatMap((end, k) => {
+    if (sides[k] === sides[k + 1]) return [];
+    let [from, to] = [grid[k], end];
+    for (let step = 0; step < 50; step++)
+      [from, to] = isAbove((from + to) / 2) === sides[k] ? [(from + to) / 2, to] : [from, (from + to) / 2];
+    return { degrees: 180 - (180 * Math.abs(angle(at(from)))) / Math.PI, frequency: from };
+  });
+  return margins.sort((a, b) => a.degrees - b.degrees)[0];
+}

@@ -1,0 +1,75 @@
+import { type Complex, magnitude } from '../algebra/complex.ts';
+import { compile } from '../filter/compile.ts';
+import { runPlan } from '../filter/impulse-response.ts';
+import { product } from '../system/compose.ts';
+import type { System } from '../system/system.ts';
+import { evaluatorOf } from '../transform/closed-form.ts';
+import { DIFFERENCE, discretize, integrated } from '../transform/discretize.ts';
+import { closedFormOf } from '../transform/inverse.ts';
+
+export interface Trace {
+  times: number[];
+  values: number[];
+}
+
+export interface StepFigures {
+  /** As a share of the final value. */
+  overshoot: number;
+  /** After which it stays within 2 %. Infinite if that is beyond the trace. */
+  settlingTime: number;
+}
+
+const [POINTS, MAX_SAMPLES] = [1500, 2 ** 15];
+const SETTLED_SHARE = 0.02;
+/** Of a sampled loop, for each period. */
+export const POINTS_BETWEEN = 10;
+
+/** Long enough to settle, to grow twentyfold, or to swing a few times. `rates` are the poles in s, or their logarithms. */
+function horizon(rates: Complex[]): number {
+  const fastest = Math.max(...rates.map(({ re }) => re));
+  const swings = 40 / Math.min(1e300, ...rates.map(magnitude).filter(Boolean));
+  if (rates.length === 0 || (Math.abs(fastest) < 1e-12 && swings < 1e-290)) return 10;
+  return Math.abs(fastest) < 1e-12 ? swings : (fastest > 0 ? 3 : -7) / fastest;
+}
+
+export const samplesFor = (poles: Complex[]): number =>
+  Math.ceil(
+    Math.min(
+      MAX_SAMPLES,
+      Math.max(
+        16,
+        poles.length +
+          horizon(poles.filter(magnitude).map((z) => ({ re: Math.log(magnitude(z)), im: Math.atan2(z.im, z.re) }))),
+      ),
+    ),
+  );
+
+export function continuousStep(closed: System, poles: Complex[]): Trace {
+  const [evaluate, end] = [evaluatorOf(closedFormOf(integrated(closed))), horizon(poles)];
+  const times = Array.from({ length: POINTS + 1 }, (_, k) => (end * k) / POINTS);
+  return { times, values: times.map(evaluate) };
+}
+
+export function discreteStep(closed: System, samples: number, period: number): Trace {
+  const values = Array.from(runPlan(compile(closed), new Float64Array(samples).fill(1)));
+  return { times: values.map((_, n) => n * period), values };
+}
+
+/** The plant's output between the samples, by the modified transform. `drive` leads from the reference to the hold. */
+export function betweenSamples(plant: System, drive: System, samples: number, period: number): Trace {
+  const phases = Array.from({ length: POINTS_BETWEEN }, (_, k) => {
+    const held = discretize(integrated(plant), { period, method: 'modified', m: k / POINTS_BETWEEN });
+    return discreteStep(product([held, DIFFERENCE, drive]), samples + 1, period).values.slice(1);
+  });
+  const times = Array.from({ length: samples * POINTS_BETWEEN }, (_, k) => (k * period) / POINTS_BETWEEN);
+  return { times, values: times.map((_, k) => phases[k % POINTS_BETWEEN][Math.floor(k / POINTS_BETWEEN)]) };
+}
+
+/** For a final value of zero, both are measured against the peak. */
+export function figuresOf({ times, values }: Trace, final: number): StepFigures {
+  const peak = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const size = Math.abs(final) > 1e-9 * peak ? Math.abs(final) : peak;
+  const beyond = values.reduce((most, value) => Math.max(most, (value - final) * Math.sign(final)), 0);
+  const last = values.findLastIndex((value) => Math.abs(value - final) > SETTLED_SHARE * size);
+  return { overshoot: size > 0 ? beyond / size : 0, settlingTime: times[last + 1] ?? Infinity };
+}

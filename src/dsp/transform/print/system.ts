@@ -1,0 +1,130 @@
+import { Big } from '../../algebra/big.ts';
+import { type BigPolynomial, fromIntegers, scaledBy } from '../../algebra/big-polynomial.ts';
+import type { Factor } from '../../algebra/factors.ts';
+import { Fraction, isZero, toNumber } from '../../algebra/fractions.ts';
+import { asTyped } from '../../algebra/recognise.ts';
+import { flatten } from '../../system/compose.ts';
+import { exactFirstSample } from '../../system/gains.ts';
+import type { Region, System, Variable } from '../../system/system.ts';
+import { partsOf } from '../inverse.ts';
+import {
+  abridged,
+  asFactor,
+  complexTerms,
+  latexOf,
+  printNumber,
+  printProduct,
+  printScaled,
+  printSum,
+  type Term,
+} from './numbers.ts';
+import { LATEX } from './style.ts';
+
+const MAX_TERMS = 9;
+/** A longer delay stands in front, rather than among the poles. */
+const MAX_POLES_AT_ORIGIN = 3;
+
+export const powerLatex = (variable: string, power: number): string =>
+  power === 0 ? '' : power === 1 ? variable : `${variable}^{${power}}`;
+
+/** Σ p[k] · x^(k + lowest), highest power first. */
+export const termsOf = (p: BigPolynomial, variable: string, lowest = 0): Term[] =>
+  p
+    .flatMap((c, k) => (c.isZero ? [] : printProduct([printNumber(c, LATEX), powerLatex(variable, k + lowest)], LATEX)))
+    .reverse();
+
+export const sumLatex = (terms: Term[]): string => printSum(abridged(terms, MAX_TERMS, LATEX));
+
+/** top/bottom, with the sign and any denominator of the top brought out. */
+export function fractionTerm(top: Term[], bottom: string): Term {
+  const isNegative = top.every((term) => term.isNegative);
+  return {
+    isNegative,
+    body: LATEX.fraction(
+      sumLatex(top.map((term) => ({ ...term, isNegative: term.isNegative !== isNegative }))),
+      bottom,
+    ),
+  };
+}
+
+/** x - pole, raised to a power. */
+export function poleFactorLatex(variable: string, pole: Big, power: number): string {
+  const body = printSum([{ isNegative: false, body: variable }, ...complexTerms(pole.negated, LATEX)]);
+  return power === 1 ? body : `${pole.isZero ? body : LATEX.group(body)}^{${power}}`;
+}
+
+const monic = ({ polynomial }: Factor): Big[] =>
+  scaledBy(fromIntegers(polynomial), Big.ONE.over(Big.of(polynomial.leading)));
+
+function productLatex(front: string, factors: Factor[], variable: string): string {
+  const parts = factors.map((factor) => {
+    const body = sumLatex(termsOf(monic(factor), variable));
+    return factor.exponent > 1
+      ? `${LATEX.group(body)}^{${factor.exponent}}`
+      : factors.length > 1 || front
+        ? LATEX.group(body)
+        : body;
+  });
+  return [front, ...parts].join('') || '1';
+}
+
+/** In positive powers, with the factors that it has. */
+export function ratioTerms(system: System, variable: Variable): Term[] {
+  const { gain, power, numerator, denominator } = flatten(system);
+  if (isZero(gain)) return [];
+  const lead = Big.of(exactFirstSample(system));
+  const isPlain = numerator.length === 0 || (numerator.length === 1 && numerator[0].exponent === 1);
+  const plain = (lowest: number) =>
+    termsOf(scaledBy(numerator[0] ? monic(numerator[0]) : [Big.ONE], lead), variable, lowest);
+  if (denominator.length === 0 && isPlain && (variable === 'z' || power >= 0)) return plain(power);
+  const isDelayed = variable === 'z' && power < -MAX_POLES_AT_ORIGIN;
+  const [above, below] = [Math.max(0, power), isDelayed ? 0 : Math.max(0, -power)];
+  const front = printProduct([printNumber(lead, LATEX), powerLatex(variable, above)], LATEX);
+  const top = isPlain ? plain(above) : [{ ...front, body: productLatex(front.body, numerator, variable) }];
+  const bottom = productLatex(powerLatex(variable, below), denominator, variable);
+  const ratio = bottom === '1' ? asFactor(top, LATEX) : fractionTerm(top, bottom);
+  return [isDelayed ? { ...ratio, body: `${powerLatex(variable, power)}\\,${ratio.body}` } : ratio];
+}
+
+export function systemLatex(system: System, variable: Variable = system.variable): string {
+  const terms = partsOf(system).flatMap(({ seconds, system: part }) => {
+    const ratio = ratioTerms(part, variable);
+    return seconds === 0
+      ? ratio
+      : printProduct(
+          [asFactor(ratio, LATEX), LATEX.exponential(printSum([printScaled(asTyped(-seconds), 's', LATEX)]))],
+          LATEX,
+        );
+  });
+  return sumLatex(terms);
+}
+
+export function regionLatex(variable: Variable, [low, high]: Region): string {
+  const [measure, hasLow] = variable === 'z' ? ['|z|', low > 0] : ['\\operatorname{Re} s', low > -Infinity];
+  if (high === Infinity) return hasLow ? `${measure} > ${latexOf(low)}` : `\\text{all } ${variable}`;
+  return `${hasLow ? `${latexOf(low)} < ` : ''}${measure} < ${latexOf(high)}`;
+}
+
+/** Exact where it is short, and else the double. */
+export const numberText = (value: Fraction): string =>
+  value.d < 10n ** 6n && 10n ** 20n % value.d !== 0n ? value.toFraction() : String(toNumber(value));
+
+/** A ratio in z in the notation, with every digit and with its factors apart. */
+export function systemText(system: System): string {
+  const { gain, power, factors } = flatten(system);
+  if (isZero(gain)) return '0';
+  const parts = factors.map(({ polynomial: { powers, coefficients, leading }, exponent }) => {
+    const terms = powers.map((k, index) => {
+      const size = numberText(new Fraction(coefficients[index], leading).abs());
+      return {
+        isNegative: coefficients[index] * leading < 0n,
+        body: `${size === '1' && k ? '' : `${size} `}${k > 1 ? `z^${k}` : k ? 'z' : ''}`.trim(),
+      };
+    });
+    return `${exponent > 0 ? ' * ' : ' / '}(${printSum(terms.reverse())})${Math.abs(exponent) > 1 ? `^${Math.abs(exponent)}` : ''}`;
+  });
+  return `${numberText(exactFirstSample(system))}${power ? ` * z^${power}` : ''}${parts.join('')}`;
+}
+
+export const matrixLatex = (rows: string[][]): string =>
+  `\\begin{bmatrix}${rows.map((row) => row.join(' & ')).join(' \\\\[4pt] ')}\\end{bmatrix}`;

@@ -1,0 +1,98 @@
+import { Big } from '../../algebra/big.ts';
+import { added, raisedBy, scaledBy, seriesOf } from '../../algebra/big-polynomial.ts';
+import { isZeroSystem } from '../../system/compose.ts';
+import { coefficientLists, lowestTerms } from '../../system/lowest-terms.ts';
+import { System } from '../../system/system.ts';
+import type { ClosedForm } from '../closed-form.ts';
+import { transformOf } from '../forward.ts';
+import { latexOf, printNumber, printProduct, printSum, type Term } from '../print/numbers.ts';
+import { LATEX } from '../print/style.ts';
+import { powerLatex, sumLatex, systemLatex } from '../print/system.ts';
+import { type Naming, namedAt, type WorkingLine } from './line.ts';
+
+/** x^power · top/bottom, where top and bottom are in powers of x^step and start with a constant. */
+interface Quotient {
+  power: number;
+  step: 1 | -1;
+  top: Big[];
+  bottom: Big[];
+}
+
+const [DIVISION_STEPS, SHOWN_TERMS] = [4, 6];
+
+function quotientOf(system: System, step: Quotient['step']): Quotient {
+  const { gain, power, factors } = lowestTerms(system);
+  const [top, bottom] = coefficientLists(new System(gain, 0, factors)).map((list) =>
+    (step < 0 ? list : list.toReversed()).map((c) => Big.of(c)),
+  );
+  return { power: step < 0 ? power + top.length - bottom.length : power, step, top, bottom };
+}
+
+/** Works each side of the signal by itself, since one series can only run one way. */
+function bySides(system: System, form: ClosedForm, work: (quotient: Quotient) => WorkingLine[]): WorkingLine[] {
+  const [right, left] = (['right', 'left'] as const).map((side) => form.pieces.filter((piece) => piece.side === side));
+  if (isZeroSystem(system)) return [];
+  if (left.length === 0 || right.length === 0) return work(quotientOf(system, left.length > 0 ? 1 : -1));
+  const parts = [transformOf({ ...form, pieces: right }), transformOf({ ...form, pieces: left, impulses: [] })];
+  return parts.flatMap((part, k) => [
+    {
+      text:
+        k === 0
+          ? 'The signal is two-sided, so split the transform by its poles. The right-sided part is'
+          : 'The left-sided part, to be added, is',
+      latex: systemLatex(part),
+    },
+    ...work(quotientOf(part, k === 0 ? -1 : 1)),
+  ]);
+}
+
+const term = (value: Big, symbol: string): Term[] =>
+  value.isZero ? [] : [printProduct([printNumber(value, LATEX), symbol], LATEX)];
+
+export const byDivision = (system: System, form: ClosedForm, naming: Naming): WorkingLine[] =>
+  bySides(system, form, ({ power, step, top, bottom }) => {
+    const latex = (p: readonly Big[], first: number) =>
+      sumLatex(p.flatMap((c, k) => term(c, powerLatex(form.variable, first + step * k))));
+    const terms = seriesOf(top, bottom, SHOWN_TERMS);
+    let rest = top;
+    const steps = terms.slice(0, DIVISION_STEPS).flatMap((value, k) => {
+      rest = added(rest, raisedBy(scaledBy(bottom, value.negated), k));
+      return value.isZero
+        ? []
+        : `${printSum(term(value, powerLatex(form.variable, power + step * k)))} && \\text{leaves}\\quad ${latex(rest, power)}`;
+    });
+    const reading =
+      form.variable === 'z'
+        ? `The coefficient of z⁻ⁿ is the sample ${namedAt(naming)}.`
+        : 'Each 1/sᵏ⁺¹ is tᵏ/k!, which gives the Taylor series just after t = 0.';
+    return [
+      {
+        text: `Divide in ${step < 0 ? 'falling' : 'rising'} powers.`,
+        latex: LATEX.fraction(latex(top, power), latex(bottom, 0)),
+      },
+      { latex: `\\begin{aligned}&${steps.join(' \\\\ &')}\\end{aligned}` },
+      {
+        text: reading,
+        latex: `${latex(terms, power)}${bottom.length > 1 || top.length > SHOWN_TERMS ? ' + \\dots' : ''}`,
+      },
+    ];
+  });
+
+export const byRecursion = (system: System, form: ClosedForm, naming: Naming): WorkingLine[] =>
+  bySides(system, form, ({ power, step, top, bottom }) => {
+    const shifted = (by: number) => `${naming.letter}${by === 0 ? '' : `${by > 0 ? ' + ' : ' - '}${Math.abs(by)}`}`;
+    const fed = bottom
+      .slice(1)
+      .flatMap((c, k) => term(c.negated.over(bottom[0]), namedAt(naming, shifted(step * (k + 1)))));
+    const driven = top.flatMap((c, k) => term(c.over(bottom[0]), `\\delta[${shifted(power + step * k)}]`));
+    const values = seriesOf(top, bottom, SHOWN_TERMS).map(
+      (value, k) => `${namedAt(naming, String(0 - power - step * k))} = ${latexOf(value)}`,
+    );
+    return [
+      {
+        text: 'Multiply out, and read each power of z as a shift.',
+        latex: `${namedAt(naming)} = ${sumLatex([...fed, ...driven])}`,
+      },
+      { text: `Run it ${step < 0 ? 'forwards' : 'backwards'}, from rest.`, latex: values.join(',\\allowbreak\\quad ') },
+    ];
+  });

@@ -1,0 +1,48 @@
+import { angle } from '../../../dsp/algebra/complex.ts';
+import { type ClosedForm, evaluatorOf, reachOf } from '../../../dsp/transform/closed-form.ts';
+
+export interface SignalPlot {
+  x: number[];
+  /** Null is a gap. */
+  lines: { label: string; values: (number | null)[]; isSamples?: boolean }[];
+}
+
+const [POINTS, MAX_SAMPLES] = [400, 400];
+
+/** From the first change to the last, and on until each side has died away, grown large or swung a few times. */
+export function timesFor({ variable, pieces, impulses }: ClosedForm): number[] {
+  const changes = [0, ...pieces.map(({ shift }) => shift), ...impulses.map(({ at }) => at)];
+  const [fallback, least] = variable === 'z' ? [8, 6] : [Math.max(4, Math.max(...changes) / 2), 0];
+  const extent = (side: 'left' | 'right') => {
+    const rates = pieces
+      .filter((piece) => piece.side === side)
+      .map(({ pole, polynomial }) => {
+        const [growth, turn] =
+          variable === 'z'
+            ? [Math.log(reachOf('z', pole)), angle(pole.toComplex())]
+            : [pole.toNumber(), pole.imaginary.toNumber()];
+        return { growth: side === 'right' ? growth : -growth, turn: Math.abs(turn), order: polynomial.length };
+      });
+    const fastest = Math.max(...rates.map(({ growth }) => growth));
+    if (fastest > 1e-9) return Math.max(least, 2.5 / fastest);
+    const spans = rates.map(({ growth, turn, order }) =>
+      Math.min((3 + 2 * order) / Math.max(1e-300, -growth), turn > 0 ? (growth < -1e-9 ? 80 : 25) / turn : Infinity),
+    );
+    const finite = spans.filter((span) => span < 1e12);
+    return rates.length === 0 ? 0 : Math.max(least, ...(finite.length > 0 ? finite : [fallback]));
+  };
+  const [from, to] = [Math.min(...changes) - extent('left'), Math.max(...changes) + extent('right')];
+  if (variable === 's') {
+    const margin = (to - from || fallback) / 12;
+    return Array.from({ length: POINTS + 1 }, (_, k) => from - margin + ((to - from + 2 * margin) * k) / POINTS);
+  }
+  const [first, count] = [Math.floor(from) - 3, Math.ceil(to) - Math.floor(from) + 7];
+  const stride = Math.ceil(count / (3 * MAX_SAMPLES));
+  return Array.from({ length: Math.ceil(count / stride) }, (_, k) => first + k * stride);
+}
+
+export const drawable = (value: number): number | null => (Math.abs(value) < 1e100 ? value : null);
+
+export function plotOf(forms: [label: string, form: ClosedForm][], x: number[] = timesFor(forms[0][1])): SignalPlot {
+  return { x, lines: forms.map(([label, form]) => ({ label, values: x.map(evaluatorOf(form)).map(drawable) })) };
+}

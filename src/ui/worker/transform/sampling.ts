@@ -1,0 +1,31 @@
+import { compile } from '../../../dsp/filter/compile.ts';
+import { runPlan } from '../../../dsp/filter/impulse-response.ts';
+import type { System } from '../../../dsp/system/system.ts';
+import { evaluatorOf } from '../../../dsp/transform/closed-form.ts';
+import { discretize, integrated, type Sampling } from '../../../dsp/transform/discretize.ts';
+import { closedFormOf } from '../../../dsp/transform/inverse.ts';
+import { drawable, type SignalPlot, timesFor } from './plot.ts';
+
+const MAX_SAMPLES = 2000;
+
+/** The samples of the system in z, over the signal in t that they follow: the impulse response, or else the step response. */
+export function sampledWithPlot(system: System, sampling: Sampling): { sampled: System; plot: SignalPlot } {
+  const { method, period, m = 0 } = sampling;
+  const sampled = discretize(system, sampling);
+  const isStep = method === 'zoh' || method === 'tustin';
+  const form = closedFormOf(isStep ? integrated(system) : system);
+  const smooth = timesFor(form);
+  const count = Math.min(MAX_SAMPLES, Math.floor(smooth[smooth.length - 1] / period) + 2);
+  const values = runPlan(compile(sampled), new Float64Array(count).fill(1, 0, isStep ? count : 1));
+  const samples = new Map(Array.from(values, (value, n) => [(method === 'modified' ? n - 1 + m : n) * period, value]));
+  const x = [...new Set([...smooth, ...samples.keys()])].sort((a, b) => a - b);
+  const lines = [
+    { label: isStep ? 'step response in s' : 'signal', values: x.map(evaluatorOf(form)).map(drawable) },
+    {
+      label: isStep ? 'in z' : 'samples',
+      values: x.map((time) => drawable(samples.get(time) ?? Number.NaN)),
+      isSamples: true,
+    },
+  ];
+  return { sampled, plot: { x, lines } };
+}

@@ -1,0 +1,129 @@
+import type { Fraction } from '../../../dsp/algebra/fractions.ts';
+import { readRational } from '../../../dsp/notation/read-system.ts';
+import type { Slider } from '../../../dsp/notation/sliders.ts';
+import type { Notice } from '../../../dsp/notation/syntax.ts';
+import { tokenize } from '../../../dsp/notation/tokens.ts';
+import type { StateSpace } from '../../../dsp/system/state-space.ts';
+import type { Region, System } from '../../../dsp/system/system.ts';
+import type { ClosedForm } from '../../../dsp/transform/closed-form.ts';
+import { transformOf } from '../../../dsp/transform/forward.ts';
+import { closedFormOf, isSameReach, regionsOf } from '../../../dsp/transform/inverse.ts';
+import { equationsIn, problemIn, UndefinedInput } from '../../../dsp/transform/problem.ts';
+import { SignalText } from '../../../dsp/transform/read-signals.ts';
+import { checkTextLength, readTransform } from '../../../dsp/transform/read-transform.ts';
+import { type Solution, solved } from '../../../dsp/transform/solve.ts';
+import { regionOf, signalIn, whyNoRegion } from '../../../dsp/transform/transform-signal.ts';
+import type { Naming } from '../../../dsp/transform/working/line.ts';
+
+/** What the box holds, as a transform and its signal. */
+export interface Subject {
+  kind: 'transform' | 'series' | 'signal' | 'equation';
+  system: System;
+  form: ClosedForm;
+  naming: Naming;
+  region: Region;
+  /** Those that can be chosen. */
+  regions: Region[];
+  sliders: Slider[];
+  notices: Notice[];
+  noRegion?: string;
+  solution?: Solution;
+  stateSpace?: StateSpace;
+  initialState?: Fraction[];
+}
+
+const SYSTEM_WORDS =
+  /^(\w?z|s|tf|zpk|ss|sos|filt|peak|(low|high)(pass|shelf)|bandpass|notch|allpass|butter|cheby[12]|delay)$/i;
+const namingOf = (name: string, letter: string): Naming => {
+  const signal = /^[a-z]$/i.test(name) ? name.toLowerCase() : 'x';
+  return { signal, transform: signal.toUpperCase(), letter };
+};
+
+function fromTransform(reading: ReturnType<typeof readTransform>, name: string, through: number | null): Subject {
+  const { system } = reading;
+  const naming = namingOf(name, system.variable === 'z' ? 'n' : 't');
+  if (system.form.series)
+    return {
+      ...reading,
+      kind: 'series',
+      naming,
+      form: { variable: 'z', pieces: [], impulses: [] },
+      region: [Infinity, Infinity],
+      regions: [],
+    };
+  const regions = regionsOf(system);
+  const region =
+    regions.findLast(([low]) => through === null || through >= low || isSameReach(through, low)) ?? regions[0];
+  return { ...reading, kind: 'transform', naming, form: closedFormOf(system, region), region, regions };
+}
+
+function fromEquation(text: SignalText): Subject {
+  const problem = problemIn(text);
+  const solution = solved(problem);
+  const system = transformOf(solution.forms.total);
+  const [region] = regionsOf(system).slice(-1);
+  return {
+    kind: 'equation',
+    system,
+    solution,
+    form: solution.forms.total,
+    naming: namingOf(problem.name, text.letter),
+    region,
+    regions: [],
+    sliders: text.sliders,
+    notices: text.parsed.notices,
+  };
+}
+
+function fromSignal(text: SignalText): Subject {
+  const signal = signalIn(text);
+  const form = signal.toClosedForm();
+  const naming = namingOf([...text.signals.keys()].at(-1) ?? 'x', text.letter);
+  return {
+    kind: 'signal',
+    system: transformOf(form),
+    form,
+    naming,
+    region: regionOf(signal),
+    regions: [],
+    noRegion: whyNoRegion(signal, text.letter),
+    sliders: text.sliders,
+    notices: text.parsed.notices,
+  };
+}
+
+/** A text with z, s, a design or only lists in it is a transform. An equation without its input is one too. */
+export function subjectOf(text: string, through: number | null, sampleRate: number): Subject {
+  checkTextLength(text);
+  const tokens = tokenize(text);
+  const names = tokens.filter(({ kind }) => kind === 'name').map((token) => token.text);
+  if (names.some((name) => SYSTEM_WORDS.test(name)) || !names.some((name) => /^[nkt]$|'/.test(name))) {
+    const defined = tokens.findLast((_, k) =>
+      tokens
+        .slice(k + 1, k + 5)
+        .map((token) => token.text)
+        .join('')
+        .match(/^\([zs]\)=$/),
+    );
+    return fromTransform(readTransform(text, sampleRate), defined?.text ?? 'x', through);
+  }
+  const signals = new SignalText(text);
+  try {
+    return equationsIn(signals).length > 0 ? fromEquation(signals) : fromSignal(signals);
+  } catch (error) {
+    if (
+      !(error instanceof UndefinedInput) ||
+      signals.parsed.statements.filter(({ kind }) => kind === 'equation').length > 1
+    )
+      throw error;
+    const reading = readRational(text, sampleRate);
+    return fromTransform(
+      {
+        ...reading,
+        notices: [...reading.notices, { message: 'No input is defined, so this is the impulse response.' }],
+      },
+      'h',
+      through,
+    );
+  }
+}
