@@ -152,6 +152,7 @@ export function wavOf(channels, depth = '32f') {
 export const samplesOf = (bytes) => new wavefile.WaveFile(bytes).getSamples(false, Float32Array);
 
 export async function dragBy(page, locator, dx, dy) {
+  await locator.scrollIntoViewIfNeeded();
   const { x, y, width, height } = await locator.boundingBox();
   await page.mouse.move(x + width / 2, y + height / 2);
   await page.mouse.down();

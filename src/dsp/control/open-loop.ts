@@ -20,6 +20,7 @@ export interface Locus {
 }
 
 const [LOCUS_DECADES, STEPS_PER_DECADE] = [4, 36];
+const MAX_HALVINGS = 8;
 const CROSSOVER_POINTS = 3000;
 
 export function factored(system: System): Factored {
@@ -53,22 +54,39 @@ function pull(roots: Complex[], x: Complex): Complex {
   return sum;
 }
 
+interface LocusStep {
+  gain: number;
+  roots: Complex[];
+}
+
+const realCount = ({ roots }: LocusStep): number =>
+  roots.filter(({ re, im }) => Math.abs(im) <= 1e-6 * Math.abs(re)).length;
+
 /** Follows the roots of D + K·N up and down from `start`, those at `gain`. The factored form keeps crowded roots apart. */
 export function locusOf(loop: Factored, gain: number, start: Complex[]): Locus {
+  const solve = (from: LocusStep, scale: number): LocusStep => ({
+    gain: scale,
+    roots: followRoots(from.roots, (x) => {
+      const value = gainAt({ ...loop, gain: scale * loop.gain }, x);
+      const [fromPoles, fromZeros] = [pull(loop.poles, x), times(value, pull(loop.zeros, x))];
+      return over(
+        { re: 1 + value.re, im: value.im },
+        { re: fromPoles.re + fromZeros.re, im: fromPoles.im + fromZeros.im },
+      );
+    }),
+  });
+  // Roots move fastest where they meet, so such a step is halved again and again.
+  const advance = (from: LocusStep, scale: number, halvings: number): LocusStep[] => {
+    const to = solve(from, scale);
+    if (halvings === 0 || realCount(to) === realCount(from)) return [to];
+    const half = advance(from, (from.gain + scale) / 2, halvings - 1);
+    return [...half, ...advance(half[half.length - 1], scale, halvings - 1)];
+  };
   const follow = (direction: number) => {
-    let roots = start;
-    return Array.from({ length: LOCUS_DECADES * STEPS_PER_DECADE }, (_, k) => {
-      const scale = gain * 10 ** ((direction * (k + 1)) / STEPS_PER_DECADE);
-      roots = followRoots(roots, (x) => {
-        const value = gainAt({ ...loop, gain: scale * loop.gain }, x);
-        const [fromPoles, fromZeros] = [pull(loop.poles, x), times(value, pull(loop.zeros, x))];
-        return over(
-          { re: 1 + value.re, im: value.im },
-          { re: fromPoles.re + fromZeros.re, im: fromPoles.im + fromZeros.im },
-        );
-      });
-      return { gain: scale, roots };
-    });
+    const path = [{ gain, roots: start }];
+    for (let k = 1; k <= LOCUS_DECADES * STEPS_PER_DECADE; k++)
+      path.push(...advance(path[path.length - 1], gain * 10 ** ((direction * k) / STEPS_PER_DECADE), MAX_HALVINGS));
+    return path.slice(1);
   };
   const steps = [...follow(-1).reverse(), { gain, roots: start }, ...follow(1)];
   return { gains: steps.map((step) => step.gain), points: steps.map(({ roots }) => roots) };

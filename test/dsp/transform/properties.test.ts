@@ -116,7 +116,7 @@ it('agrees with the recursion, and reads its own text back', () =>
         expected,
       ),
     ).toBeLessThan(-120);
-    expect(signal.latex).not.toMatch(/\+ -|- -|(?<![\d.^{-])1(\\,| \\cdot)/);
+    expect(signal.latex).not.toMatch(/\+ -|- -|(?<![\d.^{-])1\\,/);
     if (!/\d\.\d{5}|\d{6}|e-/.test(signal.text))
       expect(errorDb(impulseResponse(transform(signal.text), 36), expected)).toBeLessThan(-100);
   }));

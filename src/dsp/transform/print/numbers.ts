@@ -33,11 +33,11 @@ function decimal(size: number, style: Style): string {
   return style.scientific(mantissa, Number(exponent));
 }
 
-/** A denominator of 10, 20, 25 and so on comes from a typed decimal, and is given back as one. */
-const isDecimal = ({ d, n }: Fraction): boolean => d > 5n && d % 5n === 0n && 10n ** 8n % d === 0n && n < 10n ** 9n;
+/** A denominator of 5, 10, 20, 25 and so on comes from a typed decimal, and is given back as one. */
+const isDecimal = ({ d, n }: Fraction): boolean => d % 5n === 0n && 10n ** 8n % d === 0n && n < 10n ** 9n;
 
-/** Of the real part. */
-export function printNumber(value: Big, style: Style): PrintedNumber {
+/** Of the real part. A coefficient was worked out rather than typed, so 3/5 and 16/25 stay fractions there. */
+export function printNumber(value: Big, style: Style, isCoefficient = false): PrintedNumber {
   const [isNegative, size] = [value.sign < 0, value.sign < 0 ? value.real.negated : value.real];
   const exact = (top: string, bottom = '1', isCompound = bottom !== '1'): PrintedNumber => {
     const parts: PrintedNumber['parts'] = bottom === '1' ? undefined : [top, bottom];
@@ -50,7 +50,13 @@ export function printNumber(value: Big, style: Style): PrintedNumber {
     };
   };
   const fraction = nearlyRational(size);
-  if (fraction && isDecimal(fraction) && fraction.valueOf() >= 1e-6) return exact(String(fraction.valueOf()));
+  if (
+    fraction &&
+    isDecimal(fraction) &&
+    !(isCoefficient && fraction.d < 50n && fraction.d !== 10n) &&
+    fraction.valueOf() >= 1e-6
+  )
+    return exact(String(fraction.valueOf()));
   if (fraction && fraction.n < (fraction.d === 1n ? MAX_WHOLE : MAX_TOP) && fraction.d < MAX_BOTTOM)
     return exact(String(fraction.n), String(fraction.d));
   const surd = surdOf(size);
@@ -109,11 +115,11 @@ export function printScaled(value: Big, symbol: string, style: Style): Term {
 }
 
 /** Its real and its imaginary part, as far as they are there. */
-export function complexTerms(value: Big, style: Style): Term[] {
-  const imaginary = printNumber(value.imaginary, style);
+export function complexTerms(value: Big, style: Style, isCoefficient = false): Term[] {
+  const imaginary = printNumber(value.imaginary, style, isCoefficient);
   const isSmall = (part: Big) => part.isZero || part.scale < value.scale - 48;
   return [
-    ...(isSmall(value.real) ? [] : [printNumber(value, style)]),
+    ...(isSmall(value.real) ? [] : [printNumber(value, style, isCoefficient)]),
     ...(isSmall(value.imaginary)
       ? []
       : [{ ...imaginary, body: `j${imaginary.body && style.space}${imaginary.body}`.replace('j\\,', 'j') }]),

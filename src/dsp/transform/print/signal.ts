@@ -34,7 +34,7 @@ function polynomialTerms(polynomial: BigPolynomial, floor: number, { style, fact
   return polynomial.flatMap((c, k) =>
     c.isZero || c.scale < floor
       ? []
-      : printProduct([printNumber(c, style), k > 1 ? style.power(factor, String(k)) : k ? factor : ''], style),
+      : printProduct([printNumber(c, style, true), k > 1 ? style.power(factor, String(k)) : k ? factor : ''], style),
   );
 }
 
@@ -106,7 +106,7 @@ function stepOf({ shift, side }: Piece, variable: Variable, style: Style, letter
 function impulseTerm({ at, weight, order }: Impulse, variable: Variable, style: Style, letter: string): Term {
   return printProduct(
     [
-      printNumber(weight, style),
+      printNumber(weight, style, true),
       style.named(style.delta + "'".repeat(order), clockOf(variable, style, letter, at).bare, variable === 'z'),
     ],
     style,

@@ -37,9 +37,15 @@ export const TEXT: Style = {
 };
 
 const isTall = (latex: string): boolean => /\\frac|\\left/.test(latex);
+/** Braces keep a line from breaking within it. */
+const whole = (latex: string): string => (/ [-+] /.test(latex) ? `{${latex}}` : latex);
 /** Plain brackets let a long line break inside them. */
 const group = (inner: string): string =>
-  !isTall(inner) ? `(${inner})` : inner.length > 60 ? `\\biggl(${inner}\\biggr)` : `\\left(${inner}\\right)`;
+  !isTall(inner)
+    ? `(${inner.length < 24 && !inner.startsWith('{') ? whole(inner) : inner})`
+    : inner.length > 60
+      ? `\\biggl(${inner}\\biggr)`
+      : `\\left(${inner}\\right)`;
 /** A stacked fraction is too small to read in an exponent. */
 const flat = (latex: string): string => latex.replace(/\\frac\{([^{} ]*)\}\{(\d+)\}/g, '$1/$2');
 
@@ -49,11 +55,13 @@ export const LATEX: Style = {
   power: (base, exponent) => `${base}^{${flat(exponent)}}`,
   group,
   exponential: (exponent) => `e^{${flat(exponent)}}`,
-  call: (name, argument) => `\\${name}${isTall(argument) ? '\\!' : ''}${group(argument)}`,
-  named: (name, argument, isSequence) => (isSequence ? `${name}[${argument}]` : `${name}${group(argument)}`),
+  call: (name, argument) =>
+    `\\${name}${isTall(argument) ? '\\!' : ''}${group(isTall(argument) ? argument : whole(argument))}`,
+  named: (name, argument, isSequence) =>
+    isSequence ? `${name}[${whole(argument)}]` : `${name}${group(whole(argument))}`,
   scientific: (mantissa, exponent) => `${mantissa === '1' ? '' : `${mantissa}{\\times}`}10^{${exponent}}`,
   space: '\\,',
-  dot: ' \\cdot ',
+  dot: '\\,{\\cdot}\\,',
   pi: '\\pi',
   delta: '\\delta',
   dots: '\\dots',

@@ -59,7 +59,7 @@ export const byDivision = (system: System, form: ClosedForm, naming: Naming): Wo
       rest = added(rest, raisedBy(scaledBy(bottom, value.negated), k));
       return value.isZero
         ? []
-        : `${printSum(term(value, powerLatex(form.variable, power + step * k)))} && \\text{leaves}\\quad ${latex(rest, power)}`;
+        : `{${printSum(term(value, powerLatex(form.variable, power + step * k)))}} && \\text{leaves}\\quad {${latex(rest, power)}}`;
     });
     const reading =
       form.variable === 'z'
@@ -86,7 +86,7 @@ export const byRecursion = (system: System, form: ClosedForm, naming: Naming): W
       .flatMap((c, k) => term(c.negated.over(bottom[0]), namedAt(naming, shifted(step * (k + 1)))));
     const driven = top.flatMap((c, k) => term(c.over(bottom[0]), `\\delta[${shifted(power + step * k)}]`));
     const values = seriesOf(top, bottom, SHOWN_TERMS).map(
-      (value, k) => `${namedAt(naming, String(0 - power - step * k))} = ${latexOf(value)}`,
+      (value, k) => `{${namedAt(naming, String(0 - power - step * k))} = ${latexOf(value)}}`,
     );
     return [
       {

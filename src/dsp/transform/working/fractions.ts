@@ -39,7 +39,7 @@ function expansionLine(system: System, variable: Variable, left: (shift: number)
   const { shift, polynomial, fractions } = expansionOf(variable, ratioOf(system));
   const terms = fractions.flatMap(({ pole, residues }) =>
     residues.flatMap((residue, j) =>
-      residue.isZero ? [] : fractionTerm(complexTerms(residue, LATEX), poleFactorLatex(variable, pole, j + 1)),
+      residue.isZero ? [] : fractionTerm(complexTerms(residue, LATEX, true), poleFactorLatex(variable, pole, j + 1)),
     ),
   );
   return { latex: `${left(shift)} = ${printSum([...termsOf(polynomial, variable), ...terms])}` };

@@ -78,7 +78,7 @@ function GainRow({
       Math.max(0, ...[value, ...wanted].filter(Number.isFinite).map((edge) => sign * edge));
     const top = roundStep(1.5 * reach(1) || 1);
     held.current = {
-      range: [reach(-1) > 0 && (value < 0 || reach(-1) > reach(1)) ? -roundStep(1.5 * reach(-1)) : 0, top],
+      range: [reach(-1) > 0 ? -roundStep(1.5 * reach(-1)) : 0, top],
       wanted: String(wanted),
       slid: value,
     };
@@ -126,7 +126,12 @@ function Gains({ state, report }: { state: ControlState; report?: ControlReport 
         )}
       </div>
       <div class="named-values">
-        <GainRow name="gain" label="K" value={state.gain} wanted={report?.ranges.flat()} />
+        <GainRow
+          name="gain"
+          label="K"
+          value={state.gain}
+          wanted={report?.ranges.flatMap((range) => (range[1] > 0 ? range.filter((edge) => edge > 0) : range))}
+        />
         {isPid && <GainRow name="kp" label="Kp" value={state.kp} />}
         {isPid && controller.includes('I') && <GainRow name="ki" label="Ki" value={state.ki} />}
         {isPid && controller.includes('D') && <GainRow name="kd" label="Kd" value={state.kd} />}

@@ -16,7 +16,9 @@ const within = (value: number, reach: number) => Math.max(-reach, Math.min(reach
 const at = (a1: number, a2: number) => [UNIT_PX * (A1_REACH + a1), UNIT_PX * (A2_REACH - a2)];
 
 /** Where z² + a1·z + a2 is stable, with the point to drag. */
-export function Triangle({ a1, a2, numerator }: NonNullable<TransformReport['triangle']>): JSX.Element {
+export function Triangle({ numerator, ...coefficients }: NonNullable<TransformReport['triangle']>): JSX.Element {
+  // A point beyond the picture waits at its edge.
+  const [a1, a2] = [within(coefficients.a1, A1_REACH - 0.1), within(coefficients.a2, A2_REACH - 0.1)];
   const move = (across: number, up: number) => {
     const [first, second] = [within(a1 + across, A1_REACH - 0.1), within(a2 + up, A2_REACH - 0.1)].map((value) =>
       Number(value.toFixed(2)),
@@ -31,10 +33,7 @@ export function Triangle({ a1, a2, numerator }: NonNullable<TransformReport['tri
     event.preventDefault();
     move(KEY_STEP * ARROWS[event.key][0], KEY_STEP * ARROWS[event.key][1]);
   };
-  const [[width, height], [left, top]] = [
-    at(A1_REACH, -A2_REACH),
-    at(within(a1, A1_REACH - 0.1), within(a2, A2_REACH - 0.1)),
-  ];
+  const [[width, height], [left, top]] = [at(A1_REACH, -A2_REACH), at(a1, a2)];
   const label = (text: string, x: number, y: number) => (
     <text x={at(x, y)[0]} y={at(x, y)[1]}>
       {text}
@@ -62,7 +61,7 @@ export function Triangle({ a1, a2, numerator }: NonNullable<TransformReport['tri
         <button
           type="button"
           class="handle point"
-          aria-label={`Coefficients ${formatNumber(a1)} and ${formatNumber(a2)}. The arrow keys move them.`}
+          aria-label={`Coefficients ${formatNumber(coefficients.a1)} and ${formatNumber(coefficients.a2)}. The arrow keys move them.`}
           style={{ left: `${left}px`, top: `${top}px` }}
           onKeyDown={onKeyDown}
           onPointerDown={(down) => followPointer(down, (dx, dy) => move(dx / UNIT_PX, -dy / UNIT_PX))}
