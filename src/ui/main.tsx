@@ -10,6 +10,7 @@ import './styles/plots.css';
 import './styles/equalize.css';
 import './styles/room.css';
 import './styles/transform.css';
+import './styles/labs.css';
 import { render } from 'preact';
 import { startPlayer } from './audio/player.ts';
 import { App } from './shell/App.tsx';

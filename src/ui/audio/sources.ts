@@ -3,15 +3,14 @@ import { decodeFile } from './audio-file.ts';
 import { type Engine, toBuffer } from './engine.ts';
 import { tapMicrophone } from './microphone.ts';
 import { type Source, toneHz } from './source-choice.ts';
+import { SOURCE_RMS } from './source-level.ts';
 import manUrl from './voices/man.wav?url';
 import womanUrl from './voices/woman.wav?url';
 
 type Stop = () => void;
 
 const FADE_SECONDS = 0.03;
-/** The built-in sources lie near -23 dBFS, which leaves room for a resonance. */
-const SINE_AMPLITUDE = 0.1;
-export const SOURCE_RMS = SINE_AMPLITUDE * Math.SQRT1_2;
+const SINE_AMPLITUDE = SOURCE_RMS * Math.SQRT2;
 const SWEEP_SECONDS = 8;
 
 export function loop(context: AudioContext, buffer: AudioBuffer, output: AudioNode): Stop {

@@ -5,7 +5,7 @@ import { useSize } from '../controls/use-size.ts';
 import { isDark } from '../shell/theme.ts';
 import { history } from '../workspace/store.ts';
 import { chartOptions, type Layout } from './chart-options.ts';
-import { saveCsv, savePicture } from './export.ts';
+import { pictureOfChart, saveCsv, savePicture } from './export.ts';
 import type { Saver } from './Panel.tsx';
 import { viewResets } from './view-reset.ts';
 
@@ -66,10 +66,7 @@ export function Chart(props: Props): JSX.Element {
     view.current.shown = '';
     handle.current = {
       plot,
-      picture: () =>
-        savePicture(name, plot.ctx.canvas.width, plot.ctx.canvas.height, [
-          ...(box.current?.querySelectorAll('canvas') ?? []),
-        ]),
+      picture: () => savePicture(name, pictureOfChart(box.current as Element)),
       csv() {
         const { x, y } = latest.current.data;
         const headings = [layout.x.title, ...layout.lines.map(({ label }) => `${label}: ${layout.y.title}`)];

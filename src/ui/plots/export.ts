@@ -14,12 +14,22 @@ export function saveCsv(name: string, headings: string[], rows: Cell[][]): void 
 }
 
 /** The layers, each stretched over the whole picture, on the page's background. */
-export function savePicture(name: string, width: number, height: number, layers: CanvasImageSource[]): void {
+function painted(width: number, height: number, layers: CanvasImageSource[]): HTMLCanvasElement {
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
   const context = canvas.getContext('2d') as CanvasRenderingContext2D;
   context.fillStyle = colour('paper');
   context.fillRect(0, 0, width, height);
   for (const layer of layers) context.drawImage(layer, 0, 0, width, height);
+  return canvas;
+}
+
+export function pictureOfChart(box: Element): HTMLCanvasElement {
+  const layers = [...box.querySelectorAll('canvas')];
+  const { width, height } = layers[layers.length - 1];
+  return painted(width, height, layers);
+}
+
+export function savePicture(name: string, canvas: HTMLCanvasElement): void {
   canvas.toBlob((picture) => picture && download(`${name}.png`, picture));
 }
 
@@ -40,7 +50,7 @@ const SVG_STYLES = [
   'paint-order',
 ];
 
-export async function saveSvgPicture(name: string, svg: SVGSVGElement): Promise<void> {
+async function pictureOfSvg(svg: SVGSVGElement, scale: number): Promise<HTMLCanvasElement> {
   const copy = svg.cloneNode(true) as SVGSVGElement;
   const originals = svg.querySelectorAll('*');
   copy.querySelectorAll('*').forEach((element, index) => {
@@ -50,5 +60,24 @@ export async function saveSvgPicture(name: string, svg: SVGSVGElement): Promise<
   const image = new Image();
   image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(copy))}`;
   await image.decode();
-  savePicture(name, 2 * image.width, 2 * image.height, [image]);
+  return painted(scale * image.width, scale * image.height, [image]);
+}
+
+export const saveSvgPicture = async (name: string, svg: SVGSVGElement): Promise<void> =>
+  savePicture(name, await pictureOfSvg(svg, 2));
+
+/** Every plot that is on the page, named with its legend. */
+export async function picturesOfPage(): Promise<{ name: string; png: string }[]> {
+  const pictures = [];
+  for (const panel of document.querySelectorAll('.panel')) {
+    const [svg, chart] = [
+      panel.querySelector<SVGSVGElement>('.plane > svg'),
+      panel.querySelector('.chart:has(.uplot):not(:has(.empty))'),
+    ];
+    const canvas = svg ? await pictureOfSvg(svg, 1.5) : chart && pictureOfChart(chart);
+    const legend = [...panel.querySelectorAll('.legend > span')].map((entry) => entry.textContent?.trim()).join(', ');
+    if (canvas)
+      pictures.push({ name: `${panel.getAttribute('aria-label')}${legend && `: ${legend}`}`, png: canvas.toDataURL() });
+  }
+  return pictures;
 }

@@ -1,16 +1,26 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { SETUPS } from '../setups/index.ts';
+import { showsLabs } from '../workspace/preferences.ts';
 import { history, workspace } from '../workspace/store.ts';
 import { Header } from './Header.tsx';
+import { lazyPart } from './lazy-part.tsx';
 import { MessageList } from './MessageList.tsx';
 import { openFile, openPasted } from './open-file.ts';
 import { Transport } from './Transport.tsx';
+
+const Labs = lazyPart('labs', async () => {
+  const [{ LabPanel }, { restored }] = await Promise.all([import('../labs/LabPanel.tsx'), import('../labs/store.ts')]);
+  await restored;
+  return LabPanel;
+});
 
 /** The workspace's undo takes the place of a text field's own, so that there is one history. */
 function undoByKey(event: KeyboardEvent): void {
   const key = event.key.toLowerCase();
   if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== 'z' && key !== 'y')) return;
+  // An answer in a lab is no part of the workspace.
+  if ((event.target as Element).matches?.('.labs input')) return;
   event.preventDefault();
   if (key === 'y' || event.shiftKey) history.redo();
   else history.undo();
@@ -53,6 +63,7 @@ export function App(): JSX.Element {
   return (
     <>
       <Header />
+      {showsLabs.value && <Labs />}
       <Setup />
       <Transport />
       <MessageList />

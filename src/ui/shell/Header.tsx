@@ -4,6 +4,7 @@ import { Menu } from '../controls/Menu.tsx';
 import { formatHz } from '../format.ts';
 import { SETUPS } from '../setups/index.ts';
 import { saveWorkspaceFile, shareLink } from '../workspace/persistence.ts';
+import { showsLabs } from '../workspace/preferences.ts';
 import { SAMPLE_RATES, type Workspace } from '../workspace/schema.ts';
 import { history, sampleRate, update, workspace } from '../workspace/store.ts';
 import { pickFile } from './files.ts';
@@ -49,6 +50,15 @@ export function Header(): JSX.Element {
         <IconButton icon="undo" label="Undo" disabled={!history.canUndo.value} onClick={() => history.undo()} />
         <IconButton icon="redo" label="Redo" disabled={!history.canRedo.value} onClick={() => history.redo()} />
         <Menu label="Workspace" icon="folder" actions={fileActions} />
+        <button
+          type="button"
+          aria-expanded={showsLabs.value}
+          onClick={() => {
+            showsLabs.value = !showsLabs.value;
+          }}
+        >
+          Labs
+        </button>
         <button type="button" onClick={() => shareLink().catch(complain)}>
           Share
         </button>

@@ -1,5 +1,5 @@
 import { InputError } from '../../dsp/input-error.ts';
-import { messageOf } from './messages.ts';
+import { messageOf, say } from './messages.ts';
 
 export function download(name: string, contents: BlobPart): void {
   const href = URL.createObjectURL(new Blob([contents]));
@@ -26,4 +26,14 @@ export async function readingFile<T>(
   return read(new Uint8Array(await file.arrayBuffer())).catch((error) => {
     throw new InputError(`${file.name}: ${messageOf(error)}`);
   });
+}
+
+/** Where the clipboard is barred, the text is shown to be copied by hand. */
+export async function copyText(text: string, noun: string, remark = ''): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(text);
+    say(`The ${noun} is copied. ${remark}`);
+  } catch {
+    say(`Copy this ${noun}. ${remark}`, { tone: 'lasting', copy: text });
+  }
 }

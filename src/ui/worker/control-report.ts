@@ -1,7 +1,7 @@
 import type { Complex } from '../../dsp/algebra/complex.ts';
 import { ONE } from '../../dsp/algebra/fractions.ts';
 import { closedLoop, pid, typed } from '../../dsp/control/loop.ts';
-import { factored, gainAt, type Locus, locusOf, phaseMargin } from '../../dsp/control/open-loop.ts';
+import { type Factored, factored, gainAt, type Locus, locusOf, phaseMargin } from '../../dsp/control/open-loop.ts';
 import { characteristicOf, checkLoopOrder, gainRanges } from '../../dsp/control/stable-gains.ts';
 import {
   betweenSamples,
@@ -47,6 +47,8 @@ export interface ControlReport {
   plant: TextReport & { latex: string };
   controller: Partial<TextReport> & { latex: string };
   roots: RootSet;
+  /** C·G, without K. */
+  open: Factored;
   ranges: [number, number][];
   /** Whether the controller cancels a pole of the plant that is not stable, which no gain can move. */
   hidesUnstable: boolean;
@@ -171,6 +173,7 @@ export function controlReport(state: ControlState, sampleRate: number): Outcome<
       },
       controller: { ...controller.report, latex: `C(${variable}) = ${systemLatex(controller.system, variable)}` },
       roots: rootSetOf(loop),
+      open: factored(loop),
       closed: closed.value ?? (closed.mistake?.message as string),
     };
   });

@@ -21,6 +21,7 @@ function lazyReport<Args extends unknown[], Result>(load: () => Promise<(...args
 const files = () => import('./file-tasks.ts');
 const cancel = () => import('./cancel-tasks.ts');
 const modem = () => import('./modem-tasks.ts');
+const labs = () => import('./labs/tasks.ts');
 const room = () => import('./room/tasks.ts');
 
 const tasks = {
@@ -40,6 +41,10 @@ const tasks = {
   errorCurve: lazyReport(async () => (await modem()).errorCurve),
   transformReport: lazyReport(async () => (await import('./transform/report.ts')).transformReport),
   controlReport: lazy(async () => (await import('./control-report.ts')).controlReport),
+  readLab: lazy(async () => (await labs()).readLab),
+  labWords: lazyReport(async () => (await labs()).labWords),
+  setUpStep: lazy(async () => (await labs()).setUpStep),
+  checkStep: lazy(async () => (await labs()).checkStep),
   roomLevels: lazyReport(async () => (await room()).roomLevels),
   roomAnalysis: lazyReport(async () => (await room()).roomAnalysis),
   roomCorrection: lazyReport(async () => (await room()).roomCorrection),

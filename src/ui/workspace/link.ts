@@ -2,22 +2,20 @@ import { InputError } from '../../dsp/input-error.ts';
 import { MAX_WORKSPACE_BYTES, parseWorkspace, type Workspace } from './schema.ts';
 
 export const LINK_PREFIX = '#w=';
+export const LAB_PREFIX = '#lab=';
 /** Longer links are cut by mail and chat programs. */
 const MAX_LINK_LENGTH = 32_000;
 
-/** The fragment of a link: the workspace in zlib form, whose checksum shows any damage, as base64url. */
-export async function toFragment(workspace: Workspace): Promise<string> {
-  const packed = new Blob([JSON.stringify(workspace)]).stream().pipeThrough(new CompressionStream('deflate'));
-  const bytes = new Uint8Array(await new Response(packed).arrayBuffer());
+/** For a link: the JSON in zlib form, whose checksum shows any damage, as base64url. */
+export async function packed(value: object, noun: string): Promise<string> {
+  const stream = new Blob([JSON.stringify(value)]).stream().pipeThrough(new CompressionStream('deflate'));
+  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   if (bytes.length > 0.75 * MAX_LINK_LENGTH)
-    throw new InputError('This workspace is too large for a link. Save it as a file.');
-  return (
-    LINK_PREFIX +
-    btoa(String.fromCharCode(...bytes))
-      .replaceAll('+', '-')
-      .replaceAll('/', '_')
-      .replaceAll('=', '')
-  );
+    throw new InputError(`This ${noun} is too large for a link. Save it as a file.`);
+  return btoa(String.fromCharCode(...bytes))
+    .replaceAll('+', '-')
+    .replaceAll('/', '_')
+    .replaceAll('=', '');
 }
 
 async function unpack(base64url: string): Promise<string> {
@@ -37,10 +35,13 @@ async function unpack(base64url: string): Promise<string> {
   ).text();
 }
 
-export async function fromFragment(fragment: string): Promise<Workspace> {
-  // A link at the end of a sentence often brings the full stop along.
-  const json = await unpack(fragment.slice(LINK_PREFIX.length).replace(/[.,;)]{1,3}$/, '')).catch(() => {
-    throw new InputError('This link is damaged or cut short. Ask for it again, or for the workspace as a file.');
+/** The JSON in a fragment. A link at the end of a sentence often brings the full stop along. */
+export const jsonIn = (fragment: string): Promise<string> =>
+  unpack(fragment.slice(fragment.indexOf('=') + 1).replace(/[.,;)]{1,3}$/, '')).catch(() => {
+    throw new InputError('This link is damaged or cut short. Ask for it again, or for a file.');
   });
-  return parseWorkspace(json, 'This link');
-}
+
+export const toFragment = async (workspace: Workspace): Promise<string> =>
+  LINK_PREFIX + (await packed(workspace, 'workspace'));
+export const fromFragment = async (fragment: string): Promise<Workspace> =>
+  parseWorkspace(await jsonIn(fragment), 'This link');

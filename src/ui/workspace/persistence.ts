@@ -1,9 +1,9 @@
 import { get, set } from 'idb-keyval';
 import { decodeText } from '../../dsp/formats/text.ts';
 import { InputError } from '../../dsp/input-error.ts';
-import { download } from '../shell/files.ts';
+import { copyText, download } from '../shell/files.ts';
 import { complain, messageOf, say } from '../shell/messages.ts';
-import { fromFragment, LINK_PREFIX, toFragment } from './link.ts';
+import { fromFragment, jsonIn, LAB_PREFIX, LINK_PREFIX, toFragment } from './link.ts';
 import { MAX_WORKSPACE_BYTES, parseWorkspace, type Workspace } from './schema.ts';
 import { history, workspace } from './store.ts';
 
@@ -19,9 +19,14 @@ function adopt(next: Workspace, name: string): void {
   say(`Opened ${name}. Undo brings back what was here.`);
 }
 
+const openLabFile = async (file: File): Promise<void> => (await import('../labs/store.ts')).addLab(file);
+
+/** A workspace, or a lab. */
 export async function openWorkspaceFile(file: File): Promise<void> {
   if (file.size > MAX_WORKSPACE_BYTES) throw new InputError(`${file.name} is past the limit of 64 MB for a workspace.`);
-  adopt(parseWorkspace(decodeText(new Uint8Array(await file.arrayBuffer())), file.name), file.name);
+  const json = decodeText(new Uint8Array(await file.arrayBuffer()));
+  if (/"hearz-lab"|"checks"/.test(json) && !json.includes('"hearz-workspace"')) return openLabFile(file);
+  adopt(parseWorkspace(json, file.name), file.name);
 }
 
 export async function shareLink(): Promise<void> {
@@ -34,19 +39,18 @@ export async function shareLink(): Promise<void> {
     room.measurements.length > 0
       ? 'It holds the workspace without its measurements, which only a file has room for.'
       : 'It holds the whole workspace, but none of your audio.';
-  try {
-    await navigator.clipboard.writeText(link);
-    say(`The link is copied. ${holds}`);
-  } catch {
-    say(`Copy this link. ${holds}`, { tone: 'lasting', copy: link });
-  }
+  await copyText(link, 'link', holds);
 }
 
 async function openLink(): Promise<void> {
   const { hash, pathname, search } = location;
-  if (!hash.startsWith(LINK_PREFIX)) return;
+  if (!hash.startsWith(LINK_PREFIX) && !hash.startsWith(LAB_PREFIX)) return;
   // Or a reload would put the link's workspace over later edits.
   window.history.replaceState(null, '', pathname + search);
+  if (hash.startsWith(LAB_PREFIX))
+    return jsonIn(hash)
+      .then((json) => openLabFile(new File([json], 'The linked lab')))
+      .catch(complain);
   // A link holds no measurements, so it must not take the user's own away.
   const { measurements } = workspace.value.room;
   await fromFragment(hash).then(

@@ -28,3 +28,4 @@ export const theme = preference<'system' | 'light' | 'dark'>(
   v.picklist(['system', 'light', 'dark']),
   'system',
 );
+export const showsLabs = preference('showsLabs', v.boolean(), false);

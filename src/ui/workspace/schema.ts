@@ -13,7 +13,7 @@ export const SAMPLE_RATES = [8000, 16000, 44100, 48000, 96000] as const;
 const BUILT_IN_SOURCES = ['music', 'woman', 'man', 'pink', 'white', 'tone', 'sweep'] as const;
 export const MAX_WORKSPACE_BYTES = 64 * 2 ** 20;
 
-const schema = v.object({
+export const workspaceSchema = v.object({
   format: v.literal('hearz-workspace'),
   version: v.literal(FORMAT_VERSION),
   setup: v.picklist(['filter', 'equalize', 'cancel', 'room', 'modem', 'transform', 'control']),
@@ -33,7 +33,7 @@ const schema = v.object({
 });
 
 /** All that a user has made. What concerns only their ears or their screen is a preference instead. */
-export type Workspace = v.InferOutput<typeof schema>;
+export type Workspace = v.InferOutput<typeof workspaceSchema>;
 export type BuiltInSource = Workspace['source']['kind'];
 
 /** `what` names the origin for a message, as in "This link". */
@@ -46,13 +46,16 @@ export function parseWorkspace(json: string, what: string): Workspace {
       `${what} is ${json.includes('hearz-workspace') ? 'damaged or cut short' : 'not a hearz workspace'}.`,
     );
   }
-  const head = v.safeParse(v.object({ format: schema.entries.format, version: v.optional(v.unknown()) }), data);
+  const head = v.safeParse(
+    v.object({ format: workspaceSchema.entries.format, version: v.optional(v.unknown()) }),
+    data,
+  );
   if (!head.success) throw new InputError(`${what} is not a hearz workspace.`);
   const { version } = head.output;
   if (typeof version === 'number' && version > FORMAT_VERSION) {
     throw new InputError(`${what} was made by a newer hearz (format ${version}). Update hearz to open it.`);
   }
-  const result = v.safeParse(schema, data);
+  const result = v.safeParse(workspaceSchema, data);
   if (!result.success)
     throw new InputError(`${what} is damaged: ${v.getDotPath(result.issues[0])} is missing or wrong.`);
   return result.output;

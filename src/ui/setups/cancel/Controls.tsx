@@ -3,8 +3,9 @@ import { Select } from '../../controls/Select.tsx';
 import { SliderRow } from '../../controls/SliderRow.tsx';
 import { Toggle } from '../../controls/Toggle.tsx';
 import { CANCEL_RANGES, type Method, type SceneName, type SceneSettings } from '../../workspace/cancel-state.ts';
+import { METHODS } from './methods.ts';
 import { SCENES } from './scenes.ts';
-import { change, chooseMethod, frozen, METHODS } from './state.ts';
+import { change, chooseMethod, frozen } from './state.ts';
 
 interface Props {
   scene: SceneName;

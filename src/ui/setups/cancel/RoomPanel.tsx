@@ -16,8 +16,8 @@ import { complain } from '../../shell/messages.ts';
 import { runJob } from '../../worker/job.ts';
 import type { SceneSettings } from '../../workspace/cancel-state.ts';
 import { sampleRate } from '../../workspace/store.ts';
+import { learningOf } from './methods.ts';
 import type { CancelRig } from './rigs.ts';
-import { learningOf } from './state.ts';
 import { clearTrace, trace } from './use-cancel-sound.ts';
 
 const TAKE_SECONDS = 8;

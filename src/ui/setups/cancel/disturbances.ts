@@ -1,6 +1,6 @@
 import { rmsOf } from '../../../dsp/algebra/levels.ts';
 import { whiteNoise } from '../../../dsp/algebra/random.ts';
-import { SOURCE_RMS } from '../../audio/sources.ts';
+import { SOURCE_RMS } from '../../audio/source-level.ts';
 
 /** Not a multiple of either voice's length, so that the two never fall into step. */
 const LOOP_SECONDS = 7;

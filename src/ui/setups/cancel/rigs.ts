@@ -5,7 +5,8 @@ import { type CancelNode, createCancelNode } from '../../../worklets/cancel-node
 import { record } from '../../../worklets/recorder-node.ts';
 import { type Engine, glide, monoBus, toBuffer } from '../../audio/engine.ts';
 import { activeSource } from '../../audio/source-choice.ts';
-import { loop, SOURCE_RMS, voiceBuffer } from '../../audio/sources.ts';
+import { SOURCE_RMS } from '../../audio/source-level.ts';
+import { loop, voiceBuffer } from '../../audio/sources.ts';
 import type { Rig } from '../../audio/use-rig.ts';
 import type { SceneName, SceneSettings } from '../../workspace/cancel-state.ts';
 import { engineNoise, hiss } from './disturbances.ts';

@@ -7,8 +7,9 @@ import { complain } from '../../shell/messages.ts';
 import type { CancelReport, Running } from '../../worker/cancel-report.ts';
 import type { SceneName, SceneSettings } from '../../workspace/cancel-state.ts';
 import { matchLevels } from '../../workspace/preferences.ts';
+import { learningOf } from './methods.ts';
 import { type CancelRig, RIGS } from './rigs.ts';
-import { frozen, learningOf } from './state.ts';
+import { frozen } from './state.ts';
 
 const POLL_MS = 100;
 export const TRACE_SECONDS = 20;

@@ -5,7 +5,8 @@ import type { Program } from '../../../dsp/filter/program.ts';
 import { createProgramNode, type ProgramNode } from '../../../worklets/filter-node.ts';
 import { record } from '../../../worklets/recorder-node.ts';
 import { type Engine, glide, toBuffer } from '../../audio/engine.ts';
-import { loop, SOURCE_RMS } from '../../audio/sources.ts';
+import { SOURCE_RMS } from '../../audio/source-level.ts';
+import { loop } from '../../audio/sources.ts';
 import type { Rig } from '../../audio/use-rig.ts';
 
 export interface EqualizeRig extends Rig {

@@ -6,7 +6,8 @@ import { SliderRow } from '../../controls/SliderRow.tsx';
 import { Toggle } from '../../controls/Toggle.tsx';
 import { counted } from '../../format.ts';
 import { MODEM_RANGES, type ModemState } from '../../workspace/modem-state.ts';
-import { change, frozen, jolted, KINDS } from './state.ts';
+import { KINDS } from './link-settings.ts';
+import { change, frozen, jolted } from './state.ts';
 import { lock, losses } from './use-modem-sound.ts';
 
 const LEVEL_LABELS = { onOff: 'Levels 0 and 1', binary: 'Levels ±1', four: 'Four levels' };

@@ -10,9 +10,11 @@ import { update, workspace } from '../../workspace/store.ts';
 import { ExamplePicker, isExample } from '../ExamplePicker.tsx';
 import { ChannelRows, EqualizerRows, LockAlert, RunControls } from './Controls.tsx';
 import { ErrorPlot } from './ErrorPlots.tsx';
+import { MODEM_EXAMPLES, type ModemExample } from './examples.ts';
+import { linkSettings } from './link-settings.ts';
 import { ChasePlane, EyePlot, TapsPlot } from './Plots.tsx';
 import { StepTable } from './StepTable.tsx';
-import { editing, frozen, jolted, linkSettings, MODEM_EXAMPLES, type ModemExample, setChannel } from './state.ts';
+import { editing, frozen, jolted, setChannel } from './state.ts';
 import { useModemSound } from './use-modem-sound.ts';
 
 const OWN_HINT = 'Wrong bits crackle. Compare what arrives without the equalizer, 3, and with it, 4.';

@@ -9,7 +9,8 @@ import { viewResets } from '../../plots/view-reset.ts';
 import { complain } from '../../shell/messages.ts';
 import type { ModemReport } from '../../worker/modem-tasks.ts';
 import type { ModemState } from '../../workspace/modem-state.ts';
-import { frozen, jolted, linkSettings } from './state.ts';
+import { linkSettings } from './link-settings.ts';
+import { frozen, jolted } from './state.ts';
 
 const POLL_MS = 100;
 export const TRACE_SECONDS = 15;

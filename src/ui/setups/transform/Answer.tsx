@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import type { WorkingLine } from '../../../dsp/transform/working/line.ts';
 import { Alert } from '../../controls/Alert.tsx';
 import { Fold } from '../../controls/Fold.tsx';
-import { say } from '../../shell/messages.ts';
+import { copyText } from '../../shell/files.ts';
 import { Formula } from '../../system/Formula.tsx';
 import type { TransformReport } from '../../worker/transform/report.ts';
 import { update } from '../../workspace/store.ts';
@@ -16,15 +16,6 @@ const Lines = ({ lines }: { lines: WorkingLine[] }): JSX.Element => (
     ])}
   </div>
 );
-
-async function copy(latex: string): Promise<void> {
-  try {
-    await navigator.clipboard.writeText(latex);
-    say('The LaTeX is copied.');
-  } catch {
-    say('Copy this LaTeX.', { tone: 'lasting', copy: latex });
-  }
-}
 
 function CharacterAlert({
   report: { character, kind, variable, noRegion },
@@ -53,6 +44,10 @@ function CharacterAlert({
 export function Answer({ report, stale }: { report: TransformReport; stale: boolean }): JSX.Element {
   const { answers, sections, triangle, filter } = report;
   const [main, ...others] = answers;
+  const latex = answers
+    .flatMap((line) => line.latex ?? [])
+    .join(' \\\\\n')
+    .replaceAll('\\allowbreak', '');
   return (
     <section class={stale ? 'answer stale' : 'answer'} aria-label="Answer" inert={stale}>
       <div class="toolbar">
@@ -66,19 +61,7 @@ export function Answer({ report, stale }: { report: TransformReport; stale: bool
             Open in Filter
           </button>
         )}
-        <button
-          type="button"
-          class="outlined"
-          disabled={!main}
-          onClick={() =>
-            copy(
-              answers
-                .flatMap(({ latex }) => latex ?? [])
-                .join(' \\\\\n')
-                .replaceAll('\\allowbreak', ''),
-            )
-          }
-        >
+        <button type="button" class="outlined" disabled={!main} onClick={() => copyText(latex, 'LaTeX')}>
           Copy as LaTeX
         </button>
       </div>

@@ -1,0 +1,162 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { Alert } from '../controls/Alert.tsx';
+import { Fold } from '../controls/Fold.tsx';
+import { Icon } from '../controls/Icon.tsx';
+import { Menu } from '../controls/Menu.tsx';
+import { copyText, download } from '../shell/files.ts';
+import { complain } from '../shell/messages.ts';
+import type { LabWords } from '../worker/labs/tasks.ts';
+import { useLatest } from '../worker/use-latest.ts';
+import { LAB_PREFIX, packed } from '../workspace/link.ts';
+import { check, goTo, setUp } from './actions.ts';
+import type { Finding, Lab } from './lab.ts';
+import { keyOf, resultsOf, type StepResult } from './progress.ts';
+import { saveReport } from './report.tsx';
+import { keep, progress } from './store.ts';
+
+interface StepProps {
+  lab: Lab;
+  index: number;
+  words: LabWords['steps'][number];
+  result?: StepResult | null;
+  onLast(): void;
+}
+
+function Question({
+  words: { question, choices },
+  answer,
+  onChange,
+}: Pick<StepProps, 'words'> & { answer: string; onChange(answer: string): void }): JSX.Element {
+  if (!choices) {
+    return (
+      <label class="question">
+        {question}
+        <input
+          type="text"
+          autocomplete="off"
+          autocapitalize="off"
+          spellcheck={false}
+          maxLength={500}
+          value={answer}
+          onInput={({ currentTarget }) => onChange(currentTarget.value)}
+        />
+      </label>
+    );
+  }
+  return (
+    <fieldset class="question">
+      <legend>{question}</legend>
+      {choices.map((choice) => (
+        <label key={choice}>
+          <input type="radio" name="choice" checked={choice === answer} onChange={() => onChange(choice)} /> {choice}
+        </label>
+      ))}
+    </fieldset>
+  );
+}
+
+function StepView({ lab, index, words, result, onLast }: StepProps): JSX.Element {
+  const [answer, setAnswer] = useState(result?.answer ?? '');
+  const [findings, setFindings] = useState<Finding[]>(result?.findings ?? []);
+  const [isBusy, setBusy] = useState(false);
+  const submit = async (event: Event) => {
+    event.preventDefault();
+    if (isBusy) return;
+    setBusy(true);
+    setFindings((await check(lab, index, answer).catch(complain)) ?? []);
+    setBusy(false);
+  };
+  const isLast = index === lab.steps.length - 1;
+  return (
+    <form class="step" onSubmit={submit}>
+      <h3>
+        {index + 1}. {words.title}
+      </h3>
+      <p>{words.text}</p>
+      {words.listen && (
+        <p class="listen">
+          <Icon name="volume" /> {words.listen}
+        </p>
+      )}
+      {words.question && <Question words={words} answer={answer} onChange={setAnswer} />}
+      <div class="row">
+        <button type="submit" class={result?.passed ? 'outlined' : 'primary'} aria-disabled={isBusy}>
+          Check
+        </button>
+        <button
+          type="button"
+          class={result?.passed ? 'primary' : 'quiet'}
+          onClick={() => (isLast ? onLast() : goTo(lab, index + 1).catch(complain))}
+        >
+          {isLast ? 'Save the report' : result?.passed ? 'Next step' : 'Skip'}
+        </button>
+      </div>
+      <div class="findings" role="status" aria-busy={isBusy}>
+        {findings.map(({ passed, text }) => (
+          <Alert key={text} tone={passed ? 'good' : 'warning'}>
+            <b>{passed ? 'Met.' : 'Not yet.'}</b> {text}
+          </Alert>
+        ))}
+      </div>
+      {words.hint && (
+        <Fold title="Hint">
+          <p>{words.hint}</p>
+        </Fold>
+      )}
+    </form>
+  );
+}
+
+export function LabView({ lab, index }: { lab: Lab; index: number }): JSX.Element {
+  const { student } = progress.value;
+  const { value: words, mistake } = useLatest((tasks) => tasks.labWords(lab, keyOf(student)), [lab, student]);
+  const results = resultsOf(progress.value, lab);
+  const report = () => words && saveReport({ title: lab.title, student, words, results });
+  const actions = [
+    { label: 'Set this step up again', run: () => setUp(lab, index) },
+    { label: 'Save the report', run: report },
+    {
+      label: 'Copy a link to this lab',
+      run: async () => copyText(new URL(LAB_PREFIX + (await packed(lab, 'lab')), location.href).href, 'link'),
+    },
+    { label: 'Save this lab as a file', run: () => download('lab.json', `${JSON.stringify(lab, null, 2)}\n`) },
+  ];
+  return (
+    <>
+      <div class="toolbar">
+        <button type="button" class="quiet" onClick={() => keep({ open: null })}>
+          ‹ All labs
+        </button>
+        <Menu label="More" actions={actions} />
+      </div>
+      <h2>{lab.title}</h2>
+      {index === 0 && <p class="quiet">{words?.goal}</p>}
+      <nav class="steps" aria-label="Steps">
+        {lab.steps.map((_, k) => (
+          <button
+            key={k}
+            type="button"
+            class={results[k]?.passed ? 'passed' : ''}
+            aria-label={`Step ${k + 1}${results[k]?.passed ? ', passed' : ''}`}
+            aria-current={k === index ? 'step' : undefined}
+            onClick={() => k !== index && goTo(lab, k).catch(complain)}
+          >
+            {results[k]?.passed ? <Icon name="good" /> : k + 1}
+          </button>
+        ))}
+      </nav>
+      {mistake && <Alert tone="error">{mistake.message}</Alert>}
+      {words && (
+        <StepView
+          key={index}
+          lab={lab}
+          index={index}
+          words={words.steps[index]}
+          result={results[index]}
+          onLast={report}
+        />
+      )}
+    </>
+  );
+}

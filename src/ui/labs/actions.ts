@@ -1,0 +1,60 @@
+import { ownSource } from '../audio/source-choice.ts';
+import { picturesOfPage } from '../plots/export.ts';
+import { viewResets } from '../plots/view-reset.ts';
+import { runJob } from '../worker/job.ts';
+import type { Workspace } from '../workspace/schema.ts';
+import { history, workspace } from '../workspace/store.ts';
+import type { Finding, Lab } from './lab.ts';
+import { keyOf, resultsOf, withResult } from './progress.ts';
+import { keep, progress } from './store.ts';
+
+const MAX_WORK_LENGTH = 2000;
+
+/** One edit, so Undo brings back what was there. */
+export async function setUp(lab: Lab, index: number): Promise<void> {
+  const next = await runJob('Setting the step up', (tasks) =>
+    tasks.setUpStep(lab, index, keyOf(progress.value.student), workspace.value),
+  );
+  if (!next) return;
+  ownSource.value = undefined;
+  viewResets.value++;
+  history.edit(() => next);
+}
+
+/** A step without a workspace of its own goes on from the student's work, if they come from the one before. */
+export async function goTo(lab: Lab, index: number): Promise<void> {
+  const { open } = progress.value;
+  const followsOn = open?.title === lab.title && open.step === index - 1 && !lab.steps[index].workspace;
+  if (!followsOn) await setUp(lab, index);
+  keep({ open: { title: lab.title, step: index } });
+}
+
+function workIn({ setup, filter, equalize, transform, control }: Workspace): string {
+  const texts: Partial<Record<typeof setup, string>> = {
+    filter: filter.text,
+    equalize: equalize.mode === 'typed' ? equalize.typed : '',
+    transform: transform.text,
+    control: `${control.plant}\nK = ${control.gain}\n${control.controller === 'typed' ? control.typed : control.controller === 'P' ? '' : `${control.controller}: Kp = ${control.kp}, Ki = ${control.ki}, Kd = ${control.kd}`}`,
+  };
+  return (texts[setup] ?? '').slice(0, MAX_WORK_LENGTH).trim();
+}
+
+/** A step that has been passed stays passed, whatever is tried after. */
+export async function check(lab: Lab, index: number, answer: string): Promise<Finding[] | undefined> {
+  const [checked, { student }] = [workspace.value, progress.value];
+  const findings = await runJob('Checking', (tasks) => tasks.checkStep(lab, index, keyOf(student), checked, answer));
+  if (!findings) return undefined;
+  const [pictures, passed] = [await picturesOfPage(), findings.every((finding) => finding.passed)];
+  const earlier = resultsOf({ ...progress.value, student }, lab)[index];
+  const result = {
+    passed,
+    tries: (earlier?.tries ?? 0) + Number(!earlier?.passed),
+    answer,
+    findings,
+    work: workIn(checked),
+    pictures,
+  };
+  if (passed || !earlier?.passed)
+    keep({ records: withResult({ ...progress.value, student }, lab, index, result).records });
+  return findings;
+}

@@ -1,0 +1,120 @@
+import * as v from 'valibot';
+import { count, finite } from '../workspace/fields.ts';
+
+export const LAB_VERSION = 1;
+export const MAX_LAB_BYTES = 2 ** 20;
+
+export const MEASURES = [
+  'answer',
+  'choice',
+  'signalAnswer',
+  'setting',
+  'gain',
+  'peakHz',
+  'poleHz',
+  'ringing',
+  'verdict',
+  'remainingError',
+  'magnitudeError',
+  'noiseGain',
+  'estimateError',
+  'extent',
+  'regionStability',
+  'signal',
+  'sample',
+  'sum',
+  'reduction',
+  'errorRate',
+  'measurement',
+  'modeHz',
+  'modeT60',
+  'improvement',
+  'loopVerdict',
+  'loopGain',
+  'gainMargin',
+  'overshoot',
+  'settlingTime',
+  'steadyError',
+] as const;
+
+const words = (most: number) => v.pipe(v.string(), v.maxLength(most));
+const list = <Schema extends v.GenericSchema>(schema: Schema, most: number) =>
+  v.pipe(v.array(schema), v.minLength(1), v.maxLength(most));
+/** A number, or an expression in the lab's values. */
+const quantity = v.union([finite, words(300)]);
+const patch = v.record(v.string(), v.unknown());
+
+const probe = {
+  measure: v.picklist(MEASURES),
+  of: v.optional(words(100)),
+  hz: v.optional(quantity),
+  againstHz: v.optional(quantity),
+  at: v.optional(quantity),
+  seconds: v.optional(quantity),
+  jolt: v.optional(v.boolean()),
+};
+
+const check = v.pipe(
+  v.strictObject({
+    ...probe,
+    atLeast: v.optional(quantity),
+    atMost: v.optional(quantity),
+    near: v.optional(v.union([quantity, v.strictObject(probe)])),
+    within: v.optional(quantity),
+    percent: v.optional(quantity),
+    is: v.optional(v.union([words(300), list(words(300), 10)])),
+  }),
+  v.check(
+    ({ atLeast, atMost, near, is }) => [atLeast, atMost, near, is].some((bound) => bound !== undefined),
+    'it needs atLeast, atMost, near or is',
+  ),
+  v.check(
+    ({ near, within, percent }) => (near === undefined) === (within === undefined && percent === undefined),
+    'near goes with within or percent',
+  ),
+);
+
+const step = v.strictObject({
+  title: words(100),
+  text: words(2000),
+  listen: v.optional(words(1000)),
+  hint: v.optional(words(1000)),
+  workspace: v.optional(patch),
+  /** Paths of settings that are given, and must not be changed. */
+  keep: v.optional(v.array(words(100))),
+  question: v.optional(words(300)),
+  choices: v.optional(list(words(300), 8)),
+  checks: list(check, 12),
+});
+
+export const labSchema = v.strictObject({
+  format: v.literal('hearz-lab'),
+  version: v.literal(LAB_VERSION),
+  title: v.pipe(words(100), v.nonEmpty()),
+  goal: words(1000),
+  minutes: v.optional(count(1, 600)),
+  /** Each is drawn from a list or from even steps, or worked out from those before it. */
+  values: v.optional(
+    v.record(
+      v.pipe(v.string(), v.regex(/^[a-z][a-z\d]{0,19}$/i, 'a name is made of letters and digits')),
+      v.union([
+        list(finite, 100),
+        v.strictObject({ from: finite, to: finite, step: v.pipe(finite, v.gtValue(0)) }),
+        words(300),
+      ]),
+    ),
+  ),
+  workspace: patch,
+  steps: list(step, 30),
+});
+
+export type Lab = v.InferOutput<typeof labSchema>;
+export type Step = Lab['steps'][number];
+export type Check = Step['checks'][number];
+export type Probe = Pick<Check, keyof typeof probe>;
+
+export interface Finding {
+  passed: boolean;
+  /** What was measured, and what was wanted. */
+  text: string;
+}

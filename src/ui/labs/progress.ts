@@ -1,0 +1,60 @@
+import * as v from 'valibot';
+import { InputError } from '../../dsp/input-error.ts';
+import { count } from '../workspace/fields.ts';
+import { type Lab, labSchema } from './lab.ts';
+
+const result = v.object({
+  passed: v.boolean(),
+  tries: count(0, Number.MAX_SAFE_INTEGER),
+  answer: v.string(),
+  findings: v.array(v.object({ passed: v.boolean(), text: v.string() })),
+  /** The text of the system that the student had built. */
+  work: v.string(),
+  pictures: v.array(v.object({ name: v.string(), png: v.pipe(v.string(), v.startsWith('data:image/png;base64,')) })),
+});
+
+const schema = v.object({
+  format: v.literal('hearz-progress'),
+  version: v.literal(1),
+  student: v.string(),
+  /** The title of the lab that is open, and the index of its step. */
+  open: v.nullable(v.object({ title: v.string(), step: count(0, 1000) })),
+  /** Those that came as a file or a link. */
+  labs: v.array(labSchema),
+  /** One for each student and lab. A step that has not been checked is null. */
+  records: v.array(v.object({ studentKey: v.string(), title: v.string(), steps: v.array(v.nullable(result)) })),
+});
+
+export type Progress = v.InferOutput<typeof schema>;
+export type StepResult = v.InferOutput<typeof result>;
+
+export const NO_PROGRESS: Progress = {
+  format: 'hearz-progress',
+  version: 1,
+  student: '',
+  open: null,
+  labs: [],
+  records: [],
+};
+
+/** A name gives the same numbers and progress however it is spaced or capitalised. */
+export const keyOf = (student: string): string => student.normalize('NFKC').trim().replace(/\s+/g, ' ').toLowerCase();
+
+export const resultsOf = ({ records, student }: Progress, { title }: Lab): (StepResult | null)[] =>
+  records.find((record) => record.studentKey === keyOf(student) && record.title === title)?.steps ?? [];
+
+export function withResult(progress: Progress, lab: Lab, index: number, next: StepResult): Progress {
+  const [studentKey, known] = [keyOf(progress.student), resultsOf(progress, lab)];
+  const steps = Array.from({ length: Math.max(known.length, index + 1) }, (_, k) =>
+    k === index ? next : (known[k] ?? null),
+  );
+  const others = progress.records.filter((record) => record.studentKey !== studentKey || record.title !== lab.title);
+  return { ...progress, records: [...others, { studentKey, title: lab.title, steps }] };
+}
+
+export function parseProgress(data: unknown): Progress {
+  const parsed = v.safeParse(schema, data);
+  if (!parsed.success)
+    throw new InputError('The progress in this browser is damaged, or from a newer hearz. It has been put aside.');
+  return parsed.output;
+}

@@ -1,0 +1,92 @@
+import { type JSX, render } from 'preact';
+import { counted } from '../format.ts';
+import { download } from '../shell/files.ts';
+import type { LabWords } from '../worker/labs/tasks.ts';
+import type { StepResult } from './progress.ts';
+
+const STYLE = `body{max-width:760px;margin:32px auto;padding:0 16px;color:#1b2129;font:14px/1.5 system-ui,sans-serif;overflow-wrap:anywhere}
+h2{margin-top:32px;padding-top:16px;border-top:1px solid #dde1e7;font-size:16px;break-after:avoid}
+pre{padding:8px;background:#f3f5f8;white-space:pre-wrap}.passed{color:#0d7a4b}.failed{color:#c3252f}
+figure{display:inline-block;width:48%;margin:1%;vertical-align:top;break-inside:avoid}img{max-width:100%;max-height:260px}
+figcaption{color:#5d6775;font-size:12px}@media print{body{margin:0}}`;
+
+interface Props {
+  title: string;
+  student: string;
+  words: LabWords;
+  results: (StepResult | null)[];
+}
+
+function Result({ result: { passed, tries, answer, work, findings, pictures } }: { result: StepResult }): JSX.Element {
+  return (
+    <>
+      <p class={passed ? 'passed' : 'failed'}>
+        <b>{passed ? 'Passed' : 'Not passed'}</b>, after {counted(tries, 'check')}.
+      </p>
+      {answer && <p>Answer: {answer}</p>}
+      {work && <pre>{work}</pre>}
+      <ul>
+        {findings.map(({ text, passed: isMet }) => (
+          <li key={text} class={isMet ? '' : 'failed'}>
+            {text}
+          </li>
+        ))}
+      </ul>
+      {pictures.map(({ name, png }) => (
+        <figure key={name}>
+          <img src={png} alt={name} />
+          <figcaption>{name}</figcaption>
+        </figure>
+      ))}
+    </>
+  );
+}
+
+function Report({ title, student, words, results }: Props): JSX.Element {
+  return (
+    <main>
+      <h1>{title}</h1>
+      <p>
+        <b>{student}</b>, {new Date().toLocaleDateString(undefined, { dateStyle: 'long' })}. Passed{' '}
+        {results.filter((result) => result?.passed).length} of {counted(words.steps.length, 'step')}.
+      </p>
+      <p>{words.goal}</p>
+      {words.steps.map((step, k) => (
+        <section key={k}>
+          <h2>
+            {k + 1}. {step.title}
+          </h2>
+          <p>
+            {step.text} {step.question}
+          </p>
+          {results[k] ? <Result result={results[k]} /> : <p class="failed">Not checked.</p>}
+        </section>
+      ))}
+    </main>
+  );
+}
+
+/** Built as elements and then serialised, so that no one's text can become markup. */
+export function saveReport(props: Props): void {
+  const page = document.implementation.createHTMLDocument(`${props.title}: ${props.student}`);
+  const head = (
+    <>
+      <meta charset="utf-8" />
+      <meta name="viewport" content="width=device-width" />
+      <meta
+        http-equiv="Content-Security-Policy"
+        content="default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+      />
+      <style>{STYLE}</style>
+    </>
+  );
+  const [top, body] = [page.createElement('div'), page.body];
+  render(head, top);
+  page.head.prepend(...top.children);
+  render(<Report {...props} />, body);
+  page.documentElement.lang = 'en';
+  download(
+    `${props.title} - ${props.student}.html`.replace(/[\\/:*?"<>|]/g, ' '),
+    `<!doctype html>\n${page.documentElement.outerHTML}\n`,
+  );
+}

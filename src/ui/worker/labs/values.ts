@@ -1,0 +1,64 @@
+import { seededRandom } from '../../../dsp/algebra/random.ts';
+import { InputError } from '../../../dsp/input-error.ts';
+import { Evaluator } from '../../../dsp/notation/evaluator.ts';
+import { parseStatements } from '../../../dsp/notation/statements.ts';
+import { asNumber } from '../../../dsp/notation/values.ts';
+import type { Lab } from '../../labs/lab.ts';
+
+const DEFAULT_RATE = 48000;
+
+/** The value of an expression in the notation, after some definitions. */
+export function numberIn(expression: string, definitions = '', sampleRate: number = DEFAULT_RATE): number {
+  const text = `${definitions}(${expression}\n)`;
+  const parsed = parseStatements(text);
+  const last = parsed.statements[parsed.statements.length - 1];
+  if (last.kind !== 'expression') throw new InputError('A number or an expression is needed.');
+  return asNumber(new Evaluator(text, parsed, sampleRate).evaluate(last.value));
+}
+
+/** FNV-1a. */
+const hashOf = (text: string): number =>
+  [...text].reduce((hash, letter) => Math.imul(hash ^ (letter.codePointAt(0) as number), 16777619), 2166136261);
+
+/** Puts the place in the lab before any complaint. */
+export function at<T>(place: string, compute: () => T): T {
+  try {
+    return compute();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+  }
+}
+
+/** The numbers of one lab for one student. The drawing must never change, or stored progress would lose its meaning. */
+export class Values {
+  private definitions = '';
+  private readonly sampleRate: number;
+
+  constructor({ title, values = {}, workspace }: Lab, studentKey: string) {
+    this.sampleRate = typeof workspace.sampleRate === 'number' ? workspace.sampleRate : DEFAULT_RATE;
+    const random = seededRandom(hashOf(`${studentKey}\n${title}`));
+    for (const [name, rule] of Object.entries(values)) {
+      const draw = () => {
+        if (typeof rule === 'string') return this.number(rule);
+        if (Array.isArray(rule)) return rule[Math.floor(random() * rule.length)];
+        if (rule.to < rule.from) throw new InputError('to must not be below from.');
+        return rule.from + rule.step * Math.floor(random() * Math.floor((rule.to - rule.from) / rule.step + 1 + 1e-9));
+      };
+      this.definitions += `${name} = ${Number(at(`values, ${name}`, draw).toPrecision(14))}\n`;
+      at(`values, ${name}`, () => this.number(name));
+    }
+  }
+
+  number(quantity: number | string): number {
+    return typeof quantity === 'number'
+      ? quantity
+      : numberIn(quantity.replace(/^\{\{(.*)\}\}$/, '$1'), this.definitions, this.sampleRate);
+  }
+
+  /** With each {{expression}} worked out. */
+  text(template: string): string {
+    return template.replace(/\{\{([^{}]{1,300})\}\}/g, (_, expression) =>
+      String(Number(this.number(expression).toPrecision(10))),
+    );
+  }
+}
