@@ -45,8 +45,9 @@ export function fractionOf(value: Big): Fraction {
 /** What a double was most likely typed as: 0.1 is a tenth, and not its nearest binary fraction. */
 export const asTyped = (value: number): Big => Big.of(convergent(Big.of(value), { bits: 15, agreeing: 52 }) ?? value);
 
-/** The real part in units of π, where that is a short fraction. */
-export const multipleOfPi = (value: Big): Fraction | undefined => convergent(value.over(PI), { bits: 8, agreeing: 44 });
+/** The real part in units of π, where that is a short fraction. Any large number is close to a whole multiple. */
+export const multipleOfPi = (value: Big): Fraction | undefined =>
+  value.scale < 16 ? convergent(value.over(PI), { bits: 8, agreeing: 44 }) : undefined;
 
 /** (whole + factor · √radicand) / denominator */
 export interface Surd {

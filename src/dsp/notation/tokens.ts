@@ -1,6 +1,7 @@
 import { InputError } from '../input-error.ts';
 import { MAX_FIR_TAPS, MAX_NESTING, MAX_TEXT_LENGTH } from '../limits.ts';
 import { errorAt, excerpt, type Span } from './syntax.ts';
+import { withPrimes } from './textbook.ts';
 
 export interface Token extends Span {
   kind: 'number' | 'name' | 'string' | 'symbol' | 'end';
@@ -107,7 +108,8 @@ function checkListLength(text: string, start: number): void {
   if (entries > MAX_FIR_TAPS) throw errorAt({ start, end }, `This list is past the limit of ${MAX_FIR_TAPS} taps.`);
 }
 
-export function tokenize(text: string): Token[] {
+export function tokenize(typed: string): Token[] {
+  const text = withPrimes(typed);
   if (text.length > MAX_TEXT_LENGTH) throw new InputError('The text is longer than the limit of 16 MB.');
   const bar = /^[ \t]{0,200}-{3,200}[ \t]{0,200}$/m.exec(text);
   if (bar)

@@ -1,4 +1,4 @@
-import { blockPowers, median, peakOf, powerDb } from '../algebra/levels.ts';
+import { blockPowers, median, peakOf, powerDb, quantile } from '../algebra/levels.ts';
 import { sweep } from './sequences.ts';
 
 export interface LevelCheck {
@@ -49,9 +49,9 @@ export function levelSignal(sampleRate: number): Float32Array<ArrayBuffer> {
 /** `recorded` must last a second longer than the signal, for the latency. */
 export function checkLevel(recorded: Float32Array, sampleRate: number): LevelCheck {
   const powers = blockPowers(recorded, Math.round(0.05 * sampleRate));
-  // A microphone gives exact zeros while it starts.
-  const quiet = powers.subarray(0, Math.floor(QUIET_SECONDS / 0.05)).filter((power) => power > 0);
-  const noiseDb = powerDb(quiet.length > 0 ? median(quiet) : 0);
+  // A microphone gives exact zeros while it starts, and what played before may still be on its way.
+  const heard = powers.filter((power) => power > 0);
+  const noiseDb = powerDb(heard.length > 0 ? quantile(heard, 0.15) : 0);
   const signalDb = powerDb(median(powers.toSorted().slice(-SOUND_SECONDS / 0.05)));
   const peakDb = powerDb(peakOf(recorded) ** 2);
   const isQuiet = signalDb < Math.max(noiseDb, -100) + LEAST_MARGIN_DB;

@@ -1,18 +1,22 @@
 import { InputError } from '../input-error.ts';
 import { MAX_CLOSED_FORM_TEXT } from '../limits.ts';
 import { Evaluator } from '../notation/evaluator.ts';
+import { numberIn } from '../notation/read-number.ts';
 import { type Reading, readRational } from '../notation/read-system.ts';
 import { slidersOf } from '../notation/sliders.ts';
 import { parseStatements } from '../notation/statements.ts';
+import { placed } from '../notation/syntax.ts';
 import { NotRational } from '../notation/values.ts';
-import { System } from '../system/system.ts';
+import { type Region, System } from '../system/system.ts';
 import { DELAYS } from './delays.ts';
 import { fromParts } from './forward.ts';
 import { Interpreter } from './interpret.ts';
+import { regionsOf } from './inverse.ts';
 import { seriesAlgebra } from './series.ts';
 
 /** Terms to spare, since a leading one that cancels costs one at the end. */
 const SPARE_TERMS = 16;
+const ROUNDING = 0.005;
 
 export function checkTextLength(text: string): void {
   if (typeof text !== 'string') throw new InputError('A text is needed.');
@@ -37,14 +41,53 @@ function readOther(text: string, sampleRate: number, complaint: InputError): Rea
   return { system, sliders: slidersOf(evaluator, text), notices: parsed.notices };
 }
 
-/** Any system or transform: in z or s, and rational or not. */
-export function readTransform(text: string, sampleRate: number): Reading {
+function readPlain(text: string, sampleRate: number): Reading {
   try {
     return readRational(text, sampleRate);
   } catch (error) {
     if (!(error instanceof NotRational)) throw error;
     return readOther(text, sampleRate, error);
   }
+}
+
+const BOUND = String.raw`([^\s,;<>|][^,;<>|\r\n]{0,30}?)`;
+/** As a textbook gives it after a transform: `, |z| > 0.5`, or `; -1 < Re(s) < 2`. */
+const STATED_REGION = new RegExp(
+  String.raw`[,;\n] {0,9}(?:ROC:? ?)?(?:${BOUND} ?< ?)?(?:\|z\||Re ?[({]?s[)}]?) ?([<>]) ?${BOUND}\s{0,9}$`,
+  'i',
+);
+
+/** The region that holds the stated one, whose bounds may be rounded. */
+function statedRegion(
+  system: System,
+  [, low, relation, bound]: RegExpExecArray,
+  definitions: string,
+  sampleRate: number,
+): Region {
+  const number = (text: string) => numberIn(text, definitions, sampleRate);
+  const [from, to] = relation === '>' ? [number(bound), Infinity] : [low ? number(low) : -Infinity, number(bound)];
+  const slack = (edge: number) => (Number.isFinite(edge) ? ROUNDING * Math.abs(edge) : 0);
+  const region = regionsOf(system).find(
+    ([inner, outer]) =>
+      inner <= Math.max(from + slack(from), system.variable === 'z' ? 0 : -Infinity) && outer >= to - slack(to),
+  );
+  if (!region || !(from < to))
+    throw new InputError('That is no region of convergence: it is empty, or a pole lies in it.');
+  return region;
+}
+
+/** Any system or transform: in z or s, rational or not, and perhaps with its region. */
+export function readTransform(text: string, sampleRate: number): Reading {
+  const stated = typeof text === 'string' && text.length <= MAX_CLOSED_FORM_TEXT ? STATED_REGION.exec(text) : null;
+  if (!stated) return readPlain(text, sampleRate);
+  const reading = readPlain(text.slice(0, stated.index), sampleRate);
+  const { system, sliders } = reading;
+  if (system.form.series) return reading;
+  const definitions = sliders.map(({ name, value }) => `${name} = ${value}\n`).join('');
+  const region = placed({ start: stated.index + 1, end: text.length }, () =>
+    statedRegion(system, stated, definitions, sampleRate),
+  );
+  return { ...reading, system: system.as({ ...system.form, region }) };
 }
 
 /** Reads a system from any of the forms in docs/notation.md. */

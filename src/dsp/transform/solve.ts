@@ -1,6 +1,7 @@
 import { Big, sumOf } from '../algebra/big.ts';
 import { raisedBy, trimmed } from '../algebra/big-polynomial.ts';
 import { product, reciprocal, sum } from '../system/compose.ts';
+import { lowestTerms } from '../system/lowest-terms.ts';
 import { System } from '../system/system.ts';
 import { type ClosedForm, fromZeroOn } from './closed-form.ts';
 import { gatheredParts } from './delays.ts';
@@ -12,7 +13,7 @@ export type Part = 'total' | 'zeroInput' | 'zeroState';
 
 export interface Solution {
   forms: Record<Part, ClosedForm>;
-  /** characteristic · Y = forcing + initial, where Y is the transform of y from its first initial value on. */
+  /** characteristic · Y = forcing + initial, where Y is the transform of y from time zero on. */
   characteristic: System;
   forcing: System;
   initial: System;
@@ -43,5 +44,8 @@ export function solved({ weights, lowest, forcing, initial, first }: Problem): S
     product([driven, System.delay(lowest)]),
   ];
   const [total, zeroInput, zeroState] = [sum([start, pushed]), start, pushed].map((system) => formOf(inverse(system)));
-  return { forms: { total, zeroInput, zeroState }, characteristic, forcing: pushed, initial: start };
+  const [fromInput, fromValues] = [zeroState, zeroInput].map((form) =>
+    lowestTerms(product([characteristic, transformOf(form)])),
+  );
+  return { forms: { total, zeroInput, zeroState }, characteristic, forcing: fromInput, initial: fromValues };
 }

@@ -105,7 +105,8 @@ export function startPlayer(): void {
     [starting, engine.value, clip.value] = [undefined, undefined, undefined];
     void old?.then(({ context, monitor }) => {
       void monitor.control.set(-1, 0);
-      setTimeout(() => context.close(), 4 * SETTLE_MS);
+      // Tone closes it too, if the music has moved to the new one by then.
+      setTimeout(() => context.state !== 'closed' && context.close().catch(() => {}), 4 * SETTLE_MS);
     });
     if (playing.peek()) void play();
   });

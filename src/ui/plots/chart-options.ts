@@ -69,6 +69,10 @@ function axisOptions({ title, logarithmic, steps, tick = (value) => formatNumber
   };
 }
 
+/** Of the y axis. It only grows for long labels, so that a plot holds still while its range changes. */
+const widthFor = (_: uPlot, labels: string[] | null): number =>
+  Math.max(46, ...(labels ?? []).map((label) => 7 * label.length + 4));
+
 const isSparse = (plot: uPlot): boolean => {
   const [first = 0, last = 0] = plot.series[0].idxs ?? [];
   return last - first < MAX_STEMS;
@@ -140,7 +144,11 @@ export function chartOptions(
       y: { range: yRange, distr: y.logarithmic ? 3 : 1 },
       ...(behind && { behind: { auto: false, range: behind.range } }),
     },
-    axes: [{ ...axisOptions(x), size: 18 }, { ...axisOptions(y), size: 46, space: 26 }, ...(right ? [right] : [])],
+    axes: [
+      { ...axisOptions(x), size: 18 },
+      { ...axisOptions(y), size: widthFor, space: 26 },
+      ...(right ? [right] : []),
+    ],
     series: [{}, ...series],
   };
 }

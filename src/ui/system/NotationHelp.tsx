@@ -13,7 +13,8 @@ const FORMS = [
   ['Composition', 'G = 0.5/(z - 0.9); feedback(G, 1) + G'],
 ];
 
-export function NotationHelp(): JSX.Element {
+/** `forms` are pairs of a name and an example. The default is those of a system that is played. */
+export function NotationHelp({ forms = FORMS }: { forms?: string[][] }): JSX.Element {
   const [open, setOpen] = useState(false);
   return (
     <>
@@ -23,7 +24,7 @@ export function NotationHelp(): JSX.Element {
       {open && (
         <Dialog title="What you can type" onClose={() => setOpen(false)}>
           <dl class="forms">
-            {FORMS.map(([name, example]) => [<dt key={name}>{name}</dt>, <dd key={example}>{example}</dd>])}
+            {forms.map(([name, example]) => [<dt key={name}>{name}</dt>, <dd key={example}>{example}</dd>])}
           </dl>
           <p>
             The designs are peak, lowshelf and highshelf (Hz, dB, Q); lowpass, highpass, bandpass, notch and allpass

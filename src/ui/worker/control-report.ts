@@ -62,6 +62,9 @@ const MAX_TRACED_SAMPLES = 400;
 let lastOpen: { key: string; value: Pick<ControlReport, 'ranges' | 'locus' | 'hidesUnstable'> } | undefined;
 
 function read(text: string, sampleRate: number) {
+  const gain = /\bK\b/.exec(text.replace(/[%#].*/g, (comment) => ' '.repeat(comment.length)));
+  if (gain && !/\bK *=/.test(text))
+    throw new InputError('The loop already multiplies by K. Write 1 in its place here.', gain.index);
   const { system, sliders, notices } = readTransform(text, sampleRate);
   checkRational(system);
   checkLoopOrder(system);

@@ -17,7 +17,7 @@ export const transformSchema = v.object({
 export type TransformState = v.InferOutput<typeof transformSchema>;
 
 export const FIRST_TRANSFORM: TransformState = {
-  text: 'X(z) = z/((z - 0.8)(z + 1.5))',
+  text: 'X(z) = z/((z - 0.8)(z + 1.2))',
   through: null,
   method: 'none',
   period: 0.5,

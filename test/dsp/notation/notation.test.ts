@@ -112,7 +112,7 @@ describe('reading', () => {
   });
 
   it('says that tf is in z when it has no sample time', () => {
-    expect(readSystem('tf([1], [1 0.5])', RATE).notices[0].message).toMatch(/mixes z and s/);
+    expect(readSystem('tf([1], [1 0.5])', RATE).notices[0].message).toMatch(/in z/);
   });
 
   it('finds the sliders', () => {

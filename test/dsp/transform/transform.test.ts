@@ -27,6 +27,10 @@ describe('inverse transforms', () => {
     ['z^2/(z^2 + 0.81)', '0.9^n cos(pi n/2) u(n)'],
     ['1 + 2z^-3', 'delta(n) + 2 delta(n - 3)'],
     ['0 z', '0'],
+    ['z/(z - 1/3), |z| < 0.333', '-(1/3)^n u(-n - 1)'],
+    ['a = 1; 2/(s^2 - a^2); -a < Re(s) < a', '-exp(-t) u(t) - exp(t) u(-t)'],
+    ['d^2y/dt^2 + 2\\dot{y} + y = \\frac{dx}{dt} + x', 'exp(-t) u(t)'],
+    ['1/(s - 1e20)', 'exp(1e20 t) u(t)'],
     ['(s + 3)/((s + 1)^2 + 16)', 'exp(-t) (cos(4t) + 1/2 sin(4t)) u(t)'],
     ['s^2/(s + 1)', "delta'(t) - delta(t) + exp(-t) u(t)"],
     ['(1 - exp(-2s))/s', 'u(t) - u(t - 2)'],
@@ -83,6 +87,7 @@ describe('equations', () => {
     ['y(n) + y(n-2) = cos(pi n/2) u(n)', [0, 2, 4], [1, -2, 3]],
     ["y' + y = delta(t - 1) + x'; x(t) = u(t); y(0) = 2", [0, 2], [3, 3 * Math.exp(-2) + Math.exp(-1)]],
     ["a = 2; y'(t) = -a y(t); y(0) = 1", [1], [Math.exp(-2)]],
+    ['dy/dt + 2y = 4; y(0-) = 1', [1], [2 - Math.exp(-2)]],
   ])('solves %s', (text, times, values) => {
     const { total, zeroInput, zeroState } = solve(text);
     expect(errorDb(times.map(total.at), values)).toBeLessThan(-290);
@@ -128,6 +133,13 @@ it.each([
   );
 });
 
+it('shows the one-sided transform of an equation, and the edges of a finite signal’s region', () => {
+  expect(reportOn('y[n] - 0.5y[n-1] = 0; y[-1] = 4').sections[0].lines[0].latex).toContain('\\underbrace{2z}');
+  expect(reportOn('delta(n - 1) - delta(n + 2)').answers[0].latex).toMatch(/0 < \|z\| < \\infty$/);
+  expect(reportOn('x[n] = u[n]; y[n] = x[n] * x[n]').notices[0].message).toMatch(/convolution/);
+  expect(reportOn('X(z) = z/(z - 2), ROC: |z| < 2').character.extent).toBe('anti-causal');
+});
+
 it('works out a transition matrix, and a state space from a ratio', () => {
   const working = (text) => JSON.stringify(reportOn(text).sections.at(-1).lines).replaceAll('\\\\,', ' ');
   expect(working('ss([0 1; -2 -3], [0; 1], [1 0], 0, 0); x0 = [1; 0]')).toMatch(
@@ -159,6 +171,8 @@ it.each([
   [() => transform('2^|n|'), /needs \|z\| > 2, and its left side \|z\| < 0.5/],
   [() => transform('u(n)/n'), /no rational transform/],
   [() => transform('exp(j n) u(n)'), /complex/],
+  [() => inverse('z/(z - 2), |z| > 1'), /no region/],
+  [() => solve('a_n = 2a_{n-1}; a_0 = 1'), /a\(n-1\)/],
   [() => transform('n t'), /both n and t/],
   [() => transform('x(n) = y(n); y(n) = x(n)'), /defined by itself/],
   [() => solve('y(n) = y(n-1) + x(n)'), /input x is not defined/],

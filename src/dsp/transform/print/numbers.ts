@@ -50,12 +50,7 @@ export function printNumber(value: Big, style: Style, isCoefficient = false): Pr
     };
   };
   const fraction = nearlyRational(size);
-  if (
-    fraction &&
-    isDecimal(fraction) &&
-    !(isCoefficient && fraction.d < 50n && fraction.d !== 10n) &&
-    fraction.valueOf() >= 1e-6
-  )
+  if (fraction && isDecimal(fraction) && !(isCoefficient && fraction.d < 1000n) && fraction.valueOf() >= 1e-6)
     return exact(String(fraction.valueOf()));
   if (fraction && fraction.n < (fraction.d === 1n ? MAX_WHOLE : MAX_TOP) && fraction.d < MAX_BOTTOM)
     return exact(String(fraction.n), String(fraction.d));

@@ -3,7 +3,7 @@ import { type BigPolynomial, fromIntegers, scaledBy } from '../../algebra/big-po
 import type { Factor } from '../../algebra/factors.ts';
 import { Fraction, isZero, toNumber } from '../../algebra/fractions.ts';
 import { asTyped } from '../../algebra/recognise.ts';
-import { flatten } from '../../system/compose.ts';
+import { flatten, leadingDelay } from '../../system/compose.ts';
 import { exactFirstSample } from '../../system/gains.ts';
 import type { Region, System, Variable } from '../../system/system.ts';
 import { partsOf } from '../inverse.ts';
@@ -99,10 +99,14 @@ export function systemLatex(system: System, variable: Variable = system.variable
   return sumLatex(terms);
 }
 
-export function regionLatex(variable: Variable, [low, high]: Region): string {
-  const [measure, hasLow] = variable === 'z' ? ['|z|', low > 0] : ['\\operatorname{Re} s', low > -Infinity];
-  if (high === Infinity) return hasLow ? `${measure} > ${latexOf(low)}` : `\\text{all } ${variable}`;
-  return `${hasLow ? `${latexOf(low)} < ` : ''}${measure} < ${latexOf(high)}`;
+/** With the `system`, its poles at the origin and at infinity of z are left out too. */
+export function regionLatex(variable: Variable, [low, high]: Region, system?: System): string {
+  const measure = variable === 'z' ? '|z|' : '\\operatorname{Re} s';
+  const isInZ = variable === 'z' && system !== undefined;
+  const hasLow = variable === 'z' ? low > 0 || (isInZ && flatten(system).power < 0) : low > -Infinity;
+  const top = high < Infinity ? latexOf(high) : isInZ && leadingDelay(system) < 0 ? '\\infty' : undefined;
+  if (!top) return hasLow ? `${measure} > ${latexOf(low)}` : `\\text{all } ${variable}`;
+  return `${hasLow ? `${latexOf(low)} < ` : ''}${measure} < ${top}`;
 }
 
 /** Exact where it is short, and else the double. */

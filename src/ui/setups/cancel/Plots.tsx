@@ -61,7 +61,7 @@ export function ResponsePlot({
     lines,
     stems: !isDense,
   };
-  return <LinePanel title="The path" layout={layout} data={data} empty={empty} />;
+  return <LinePanel title="Path" layout={layout} data={data} empty={empty} />;
 }
 
 const REDUCTION_LAYOUT = {

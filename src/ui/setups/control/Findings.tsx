@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { type Complex, magnitude } from '../../../dsp/algebra/complex.ts';
 import { Alert } from '../../controls/Alert.tsx';
-import { formatDb, formatNumber, formatRoot } from '../../format.ts';
+import { counted, formatDb, formatNumber, formatRoot } from '../../format.ts';
 import type { ControlReport } from '../../worker/control-report.ts';
 import { setGain } from './state.ts';
 
@@ -92,7 +92,9 @@ export function Figures({ report }: { report: ControlReport }): JSX.Element {
       figures &&
       (figures.settlingTime === Infinity
         ? 'beyond the plot'
-        : `${formatNumber(figures.settlingTime, 3)} ${report.domain === 'z' ? 'samples' : 's'}`),
+        : report.domain === 'z'
+          ? counted(figures.settlingTime, 'sample')
+          : `${formatNumber(figures.settlingTime, 3)} s`),
     'Steady-state error': figures && `${formatNumber(100 * figures.error, 3)} %`,
     'Gain margin': figures && gainMargin(report),
     'Phase margin': figures && (phaseMargin ? `${formatNumber(phaseMargin.degrees, 3)}°` : '∞'),

@@ -5,6 +5,7 @@ import { Select } from '../../controls/Select.tsx';
 import { SliderRow } from '../../controls/SliderRow.tsx';
 import { Diagram } from '../../shell/Diagram.tsx';
 import { Formula } from '../../system/Formula.tsx';
+import { NotationHelp } from '../../system/NotationHelp.tsx';
 import { NoticesAndSliders } from '../../system/Notices.tsx';
 import { TextEditor } from '../../system/TextEditor.tsx';
 import { Waiting } from '../../system/Waiting.tsx';
@@ -15,7 +16,7 @@ import { M_RANGE, PERIOD_RANGE, type TransformState } from '../../workspace/tran
 import { ExamplePicker, isExample } from '../ExamplePicker.tsx';
 import { useFilterSound } from '../filter/use-filter-sound.ts';
 import { Answer } from './Answer.tsx';
-import { PAIRS, PROPERTIES, TRANSFORM_EXAMPLES } from './examples.ts';
+import { FORMS, PAIRS, PROPERTIES, TRANSFORM_EXAMPLES } from './examples.ts';
 import { Plots } from './Plots.tsx';
 import { change, chooseRegion, load, setText } from './state.ts';
 
@@ -108,7 +109,7 @@ export function TransformSetup(): JSX.Element {
             current={example}
             onChoose={({ text, settings }) => load(text, settings)}
           />
-          {slow && <Waiting onCancel={cancel} />}
+          {slow ? <Waiting onCancel={cancel} /> : <NotationHelp forms={FORMS} />}
         </div>
         <TextEditor
           label="A transform, a signal or an equation"

@@ -113,3 +113,12 @@ export const PROPERTIES: [string, string, string][] = [
   ['Delay in t', 'x(t-T) \\leftrightarrow e^{-sT}X(s)', 'x(t) = exp(-t) u(t)\ny(t) = x(t - 2)'],
   ['Derivative', "x'(t) \\leftrightarrow sX(s)", "x(t) = t exp(-t) u(t)\ny(t) = x'(t)"],
 ];
+
+export const FORMS = [
+  ['Transform', 'X(z) = 1/(1 - 0.5z^-1), |z| > 0.5\nX(s) = exp(-2s)/(s + 1)'],
+  ['Signal', 'n 0.5^n u(n - 2) + delta(n)\nt exp(-2t) sin(3t) u(t)'],
+  ['Samples', '[1 2 5 7]'],
+  ['Difference equation', 'y(n) = 0.5y(n-1) + u(n); y(-1) = 1'],
+  ['Differential equation', "y'' + 4y = 8u(t); y(0) = 1; y'(0) = 2"],
+  ['State space', 'ss([0 1; -2 -3], [0; 1], [1 0], 0, 0)\nx0 = [1; 0]'],
+];

@@ -1,4 +1,5 @@
 import { InputError } from '../../../dsp/input-error.ts';
+import { numberIn } from '../../../dsp/notation/read-number.ts';
 import { formatNumber } from '../../format.ts';
 import type { Check, Finding, Lab, Probe } from '../../labs/lab.ts';
 import type { Workspace } from '../../workspace/schema.ts';
@@ -10,9 +11,9 @@ import { RUNNING_GAUGES } from './running-gauges.ts';
 import { settingAt, startOf } from './start.ts';
 import { SYSTEM_GAUGES } from './system-gauges.ts';
 import { firstDifference, shownSignal, TRANSFORM_GAUGES, typedSignal } from './transform-gauges.ts';
-import { numberIn, Values } from './values.ts';
+import { Values } from './values.ts';
 
-const UNIT_AT_END = /(?<=[\d.)\s])(k?hz|db|ms|s|%|samples|taps|rad|radians)$/i;
+const UNIT_AT_END = /(?<=[\d.)\s])(hz|db|ms|s|%|[a-z]{3,})$/i;
 
 function given({ answer }: Scope): string {
   if (!answer.trim()) throw new InputError('There is no answer yet.');
@@ -78,7 +79,7 @@ function judge(check: Check, values: Values, workspace: Workspace, answer: strin
     const [name, got] =
       check.measure === 'signal'
         ? ['The signal in Transform', shownSignal(scopeOf(check))]
-        : ['Your signal', typedSignal(given(scopeOf(check)))];
+        : ['Your signal', typedSignal(given(scopeOf(check)), { startsAtZero: true })];
     const differences = allowed.map((text) => firstDifference(got, typedSignal(text)));
     return differences.includes(undefined)
       ? { passed: true, text: `${name} is right.` }

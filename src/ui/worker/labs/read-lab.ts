@@ -60,7 +60,7 @@ function tryOut(lab: Lab, values: Values): void {
       at(`step ${index + 1}, check ${number + 1}`, () => {
         const allowed = [check.is ?? []].flat().map((text) => values.text(text));
         tryProbe(check, values, start);
-        if (check.measure.startsWith('signal')) allowed.forEach(typedSignal);
+        if (check.measure.startsWith('signal')) for (const text of allowed) typedSignal(text);
         if (/answer|choice/i.test(check.measure) && !question)
           throw new InputError('It checks an answer, but the step has no question.');
         if (check.measure === 'choice' && !allowed.every((text) => choices?.includes(text)))

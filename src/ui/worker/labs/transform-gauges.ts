@@ -20,7 +20,12 @@ function subjectIn({ workspace: { transform, sampleRate } }: Scope) {
 }
 
 export const shownSignal = (scope: Scope): ClosedForm => subjectIn(scope).form;
-export const typedSignal = (text: string): ClosedForm => signalIn(new SignalText(text)).toClosedForm();
+
+/** With `startsAtZero`, a formula without any step is meant from time zero on. */
+export function typedSignal(text: string, { startsAtZero = false } = {}): ClosedForm {
+  const signal = signalIn(new SignalText(text));
+  return (startsAtZero && signal.segments.length === 1 ? signal.startingAt(0) : signal).toClosedForm();
+}
 
 /** Where the first is not the second, without giving the second away. */
 export function firstDifference(got: ClosedForm, wanted: ClosedForm): string | undefined {

@@ -1,20 +1,9 @@
 import { seededRandom } from '../../../dsp/algebra/random.ts';
 import { InputError } from '../../../dsp/input-error.ts';
-import { Evaluator } from '../../../dsp/notation/evaluator.ts';
-import { parseStatements } from '../../../dsp/notation/statements.ts';
-import { asNumber } from '../../../dsp/notation/values.ts';
+import { numberIn } from '../../../dsp/notation/read-number.ts';
 import type { Lab } from '../../labs/lab.ts';
 
 const DEFAULT_RATE = 48000;
-
-/** The value of an expression in the notation, after some definitions. */
-export function numberIn(expression: string, definitions = '', sampleRate: number = DEFAULT_RATE): number {
-  const text = `${definitions}(${expression}\n)`;
-  const parsed = parseStatements(text);
-  const last = parsed.statements[parsed.statements.length - 1];
-  if (last.kind !== 'expression') throw new InputError('A number or an expression is needed.');
-  return asNumber(new Evaluator(text, parsed, sampleRate).evaluate(last.value));
-}
 
 /** FNV-1a. */
 const hashOf = (text: string): number =>

@@ -66,7 +66,9 @@ function answersOf(subject: Subject): Pick<TransformReport, 'given' | 'answers'>
   if (kind === 'signal')
     return {
       given: signal,
-      answers: noRegion ? [] : [{ latex: `${transform},\\allowbreak\\qquad ${regionLatex(form.variable, region)}` }],
+      answers: noRegion
+        ? []
+        : [{ latex: `${transform},\\allowbreak\\qquad ${regionLatex(form.variable, region, system)}` }],
     };
   const parts = equationParts(subject)
     .slice(1)
@@ -152,7 +154,7 @@ export function transformReport(
     noRegion,
     roots: partsOf(system).map((part) => rootSetOf(part.system)),
     region: noRegion ? undefined : subject.region,
-    regions: subject.regions.map((region) => ({ region, latex: regionLatex(variable, region) })),
+    regions: subject.regions.map((region) => ({ region, latex: regionLatex(variable, region, system) })),
     plot: sampling?.value?.plot ?? plot,
     sections: sectionsOf(subject, plot.x),
     triangle: triangleOf(subject),

@@ -51,9 +51,12 @@ function fromTransform(reading: ReturnType<typeof readTransform>, name: string, 
       region: [Infinity, Infinity],
       regions: [],
     };
-  const regions = regionsOf(system);
+  // A region that the text states leaves none to choose.
+  const regions = system.form.region ? [] : regionsOf(system);
   const region =
-    regions.findLast(([low]) => through === null || through >= low || isSameReach(through, low)) ?? regions[0];
+    system.form.region ??
+    regions.findLast(([low]) => through === null || through >= low || isSameReach(through, low)) ??
+    regions[0];
   return { ...reading, kind: 'transform', naming, form: closedFormOf(system, region), region, regions };
 }
 
@@ -75,10 +78,16 @@ function fromEquation(text: SignalText): Subject {
   };
 }
 
-function fromSignal(text: SignalText): Subject {
+function fromSignal(text: SignalText, typed: string): Subject {
   const signal = signalIn(text);
   const form = signal.toClosedForm();
   const naming = namingOf([...text.signals.keys()].at(-1) ?? 'x', text.letter);
+  const names = [...text.signals.keys()].join('|');
+  if (names && new RegExp(String.raw`\b(${names})[([][^()[\]]*[)\]] *[*∗] *(${names})[([]`).test(typed)) {
+    text.parsed.notices.push({
+      message: '* multiplies the signals. For their convolution, multiply their transforms.',
+    });
+  }
   return {
     kind: 'signal',
     system: transformOf(form),
@@ -95,7 +104,7 @@ function fromSignal(text: SignalText): Subject {
 /** A text with z, s, a design or only lists in it is a transform. An equation without its input is one too. */
 export function subjectOf(text: string, through: number | null, sampleRate: number): Subject {
   checkTextLength(text);
-  const tokens = tokenize(text);
+  const tokens = tokenize(text.replace(/[<>:]/g, ' '));
   const names = tokens.filter(({ kind }) => kind === 'name').map((token) => token.text);
   if (names.some((name) => SYSTEM_WORDS.test(name)) || !names.some((name) => /^[nkt]$|'/.test(name))) {
     const defined = tokens.findLast((_, k) =>
@@ -109,7 +118,7 @@ export function subjectOf(text: string, through: number | null, sampleRate: numb
   }
   const signals = new SignalText(text);
   try {
-    return equationsIn(signals).length > 0 ? fromEquation(signals) : fromSignal(signals);
+    return equationsIn(signals).length > 0 ? fromEquation(signals) : fromSignal(signals, text);
   } catch (error) {
     if (
       !(error instanceof UndefinedInput) ||

@@ -1,0 +1,70 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { keyOf, parseProgress, resultsOf } from '../../../src/ui/labs/progress.ts';
+import { checkStep } from '../../../src/ui/worker/labs/checks.ts';
+import { readLab } from '../../../src/ui/worker/labs/read-lab.ts';
+import { labWords, setUpStep } from '../../../src/ui/worker/labs/tasks.ts';
+import { FIRST_WORKSPACE } from '../../../src/ui/workspace/first.ts';
+import { inputErrorOf } from '../../support/expectations.ts';
+
+const json = readFileSync('test/samples/lab-1.json', 'utf8');
+const lab = readLab(json);
+const start = setUpStep(lab, 0, 'a student', FIRST_WORKSPACE);
+
+describe('format 1', () => {
+  it('opens a lab whole, and draws the same numbers for a name as ever', () => {
+    expect(lab).toEqual(JSON.parse(json));
+    expect(labWords(lab, keyOf(' A  STUDENT ')).goal).toBe('Take a 2750 Hz whistle out, and leave the bass alone.');
+    expect(start.source).toEqual({ kind: 'tone', toneHz: 2750 });
+  });
+
+  it('opens progress whole', () => {
+    const saved = JSON.parse(readFileSync('test/samples/progress-1.json', 'utf8'));
+    expect(parseProgress({ ...saved, labs: [lab] })).toEqual({ ...saved, labs: [lab] });
+    expect(resultsOf(parseProgress(saved), lab)[1].passed).toBe(true);
+    expect(resultsOf({ ...saved, student: 'Another' }, lab)).toEqual([]);
+  });
+});
+
+describe('a check', () => {
+  it.each(['0.36', '0,36 rad', '2π·2750/48000', ' 11pi/96 '])('takes the answer %j', (answer) => {
+    expect(checkStep(lab, 0, 'a student', start, answer)[0].passed).toBe(true);
+  });
+
+  it.each([
+    ['0.5', /0.5, is too high/],
+    ['1,000', /decimal point/],
+    ['big', /big has no value/],
+    ['', /no answer/],
+  ])('fails the answer %j', (answer, message) => {
+    expect(checkStep(lab, 0, 'a student', start, answer)).toEqual([
+      { passed: false, text: expect.stringMatching(message) },
+    ]);
+  });
+
+  it('says what it measured', () => {
+    expect(checkStep(lab, 1, 'a student', { ...start, filter: { text: '0.1' } }, '').map(({ text }) => text)).toEqual([
+      expect.stringMatching(/^The gain at 2.75 kHz is −20 dB; it must be at most −[34]0 dB.$/),
+      'The gain at 200 Hz is −20 dB; it must be within 1 dB of 0 dB.',
+      'The filter is stable.',
+    ]);
+    expect(checkStep(lab, 1, 'a student', { ...start, sampleRate: 8000 }, '')[0].text).toMatch(/sample rate is given/);
+  });
+});
+
+it.each([
+  ['"hz": 200', '"hertz": 200', 'step 2, check 2, hertz: A lab has no such field.'],
+  ['"hz": 200,', '', 'step 2, check 2: gain needs hz.'],
+  ['"title": "A notch",', '', 'step 2, title: It is missing.'],
+  ['"-depth"', '"-deep"', 'step 2, check 1: atMost: deep has no value.'],
+  ['{{depth}}', '{{depth +}}', 'step 2: text: '],
+  [', "within": 1', '', 'step 2, check 2: Near goes with within or percent.'],
+  ['"verdict"', '"luck"', 'step 2, check 3, measure: '],
+  ['"toneHz"', '"pitch"', 'workspace.source.pitch: A workspace has no such setting.'],
+  ['"setup": "filter"', '"setup": "piano"', 'workspace.setup: '],
+  ['2pi whistle', '2pi whisker', 'values, angle: whisker has no value.'],
+  ['"minutes": 5,', '"minutes": 5', 'It is not valid JSON in line 7'],
+  ['"version": 1', '"version": 2', 'It was made for a newer hearz (format 2).'],
+])('names the place where %s became %s', (from, to, message) => {
+  expect(inputErrorOf(() => readLab(json.replace(from, to))).message.slice(0, message.length)).toBe(message);
+});
