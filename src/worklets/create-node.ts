@@ -34,7 +34,7 @@ async function addScript({ audioWorklet }: HasWorklet, script: string): Promise<
 }
 
 /** Loads the processor, once for each context, and makes a node of the context's own kind. */
-export async function createNode(
+async function createNode(
   context: AnyContext,
   { name, script }: Processor,
   options: AudioWorkletNodeOptions,
@@ -73,3 +73,9 @@ export const monoOptions = (inputs: number, outputs: number, processorOptions: o
   outputChannelCount: new Array(outputs).fill(1),
   processorOptions,
 });
+
+/** A node whose output leads nowhere is never run, so its processor could never end and be collected. A loose one is. */
+export function retire(node: ControlledNode<{ dispose(): void }>): Promise<void> {
+  node.disconnect();
+  return node.control.dispose();
+}

@@ -1,7 +1,6 @@
-import { wrap } from 'comlink';
 import type { Program } from '../dsp/filter/program.ts';
 import { kernelModule } from '../dsp/kernels/module.ts';
-import { type AnyContext, createNode } from './create-node.ts';
+import { type AnyContext, createControlledNode, retire } from './create-node.ts';
 import script from './filter-processor.ts?worklet';
 
 export interface FilterOptions {
@@ -24,7 +23,7 @@ export interface ProgramNode extends AudioWorkletNode {
 /** A node that runs programs which were prepared elsewhere. */
 export async function createProgramNode(context: AnyContext, program: Program, channels: number): Promise<ProgramNode> {
   const processorOptions: FilterOptions = { module: kernelModule(), channels, program };
-  const node = await createNode(
+  const node = await createControlledNode<FilterControl>(
     context,
     { name: 'hearz-filter', script },
     {
@@ -34,9 +33,8 @@ export async function createProgramNode(context: AnyContext, program: Program, c
       processorOptions,
     },
   );
-  const control = wrap<FilterControl>(node.port);
   return Object.assign(node, {
-    setProgram: (next: Program) => control.setProgram(next),
-    dispose: () => control.dispose(),
+    setProgram: (next: Program) => node.control.setProgram(next),
+    dispose: () => retire(node),
   });
 }

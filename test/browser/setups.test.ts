@@ -6,13 +6,13 @@ const open = usePages();
 const SETUPS = ['Filter', 'Equalize', 'Cancel', 'Modem', 'Room', 'Transform', 'Control'];
 
 it('fits every setup on a phone in the dark, and sounds at 44.1 and 96 kHz', async () => {
-  const { page, select, record, expectFitForAll } = await open({
+  const { page, button, select, record, expectFitForAll } = await open({
     viewport: { width: 390, height: 800 },
     colorScheme: 'dark',
     hasTouch: true,
   });
-  await page.getByRole('button', { name: 'Noise' }).tap();
-  await page.getByRole('button', { name: 'Play' }).tap();
+  await button('Noise').tap();
+  await button('Play').tap();
   for (const [index, name] of SETUPS.entries()) {
     await page.getByRole('navigation').getByRole('button', { name }).tap();
     await select('Sample rate', index % 2 ? '96 kHz' : '44.1 kHz');
@@ -20,8 +20,8 @@ it('fits every setup on a phone in the dark, and sounds at 44.1 and 96 kHz', asy
     await expect
       .poll(async () => peak((await record(0.1, 0.2))[0]), { message: name, timeout: 15_000 })
       .toBeGreaterThan(0.005);
-    await page.getByRole('button', { name: 'Pause' }).tap();
+    await button('Pause').tap();
     await expectFitForAll();
-    await page.getByRole('button', { name: 'Play' }).tap();
+    await button('Play').tap();
   }
 });

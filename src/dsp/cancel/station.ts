@@ -31,7 +31,7 @@ export interface CancelReading {
 }
 
 export const [WANTED, SPOILED, ESTIMATE, RESULT] = [0, 1, 2, 3];
-export const NOT_LEARNING: Learning = { rule: 'none', taps: 1, step: 0, frozen: false, holds: false, suppress: false };
+const NOT_LEARNING: Learning = { rule: 'none', taps: 1, step: 0, frozen: false, holds: false, suppress: false };
 
 /** Lets the first few milliseconds of an input at -23 dBFS move the weights. */
 const RLS_DOUBT = 10;

@@ -22,7 +22,7 @@ export interface StepFigures {
 const [POINTS, MAX_SAMPLES] = [1500, 2 ** 15];
 const SETTLED_SHARE = 0.02;
 /** Of a sampled loop, for each period. */
-export const POINTS_BETWEEN = 10;
+const POINTS_BETWEEN = 10;
 
 /** Long enough to settle, to grow twentyfold, or to swing a few times. `rates` are the poles in s, or their logarithms. */
 function horizon(rates: Complex[]): number {

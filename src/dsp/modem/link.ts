@@ -39,7 +39,7 @@ export interface LinkReading extends Tally {
 }
 
 const [LATEST_OUTPUTS, OPENING_OUTPUTS] = [48, 2400];
-export const MAX_EQUALIZER_TAPS = 64;
+const MAX_EQUALIZER_TAPS = 64;
 /** A little below the built-in sources, since it is a hiss. */
 const LINE_RMS = 0.04;
 const emptyTally = (): Tally => ({

@@ -1,7 +1,7 @@
 import { checkSampleRate, InputError } from '../input-error.ts';
 
 /** Of a played or recorded signal, and of an impulse response. */
-export const MAX_ROOM_SECONDS = 60;
+const MAX_ROOM_SECONDS = 60;
 
 export function checkRoomRate(sampleRate: number): void {
   checkSampleRate(sampleRate);

@@ -14,7 +14,7 @@ export interface CorrectionOptions extends FitLimits {
   target?: Curve;
 }
 
-export const MAX_BANDS = 20;
+const MAX_BANDS = 20;
 /** Finer detail changes from seat to seat. */
 export const CORRECTION_OCTAVES = 1 / 12;
 const DEFAULTS = { bands: 8, fromHz: 30, toHz: 300, maxBoostDb: 3, maxCutDb: 18 };

@@ -9,7 +9,7 @@ const REPEATS = { sweep: 4, mls: 5 };
 const [SWEEP_SECONDS, MAX_SWEEP_PERIOD_SECONDS] = [2.3, 3.74];
 const MAX_MLS_SECONDS = 3;
 const LOWEST_HZ = 10;
-export const SWEEP_AMPLITUDE = 0.25;
+const SWEEP_AMPLITUDE = 0.25;
 /** Lower, since white noise sounds louder and makes higher peaks in a room. */
 const MLS_AMPLITUDE = 0.1;
 

@@ -45,13 +45,13 @@ export function regionThrough(system: System, through: number | undefined): Regi
   return regions.findLast(([low]) => through >= low) as Region;
 }
 
-export function sideIn([, high]: Region, variable: Variable, pole: Big): Piece['side'] {
+function sideIn([, high]: Region, variable: Variable, pole: Big): Piece['side'] {
   const reach = reachOf(variable, pole);
   return reach > high || isSameReach(reach, high) ? 'left' : 'right';
 }
 
 /** The delay to take out of a ratio in z so that X(z)/z is proper and has no pole at the origin, or as near as can be. */
-export function shiftOf({ power, top, poles }: Ratio): number {
+function shiftOf({ power, top, poles }: Ratio): number {
   const order = poles.reduce((sum, { multiplicity }) => sum + multiplicity, 0);
   const [start, end] = [order - top.length + 1 - power, 1 - power];
   if (end - start > MAX_CORRECTING_IMPULSES) return end;

@@ -44,7 +44,7 @@ export function whyNoRegion(signal: Piecewise, letter: string): string | undefin
   return `It has no region of convergence: its right side needs ${measure} > ${number(low)}, and its left side ${measure} < ${number(high)}.${hint}`;
 }
 
-export function withRegion(form: ClosedForm, region: Region): System {
+function withRegion(form: ClosedForm, region: Region): System {
   const system = transformOf(form);
   return system.as({ ...system.form, region });
 }

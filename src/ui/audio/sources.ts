@@ -19,7 +19,10 @@ export function loop(context: AudioContext, buffer: AudioBuffer, output: AudioNo
   node.loop = true;
   node.connect(output);
   node.start();
-  return () => node.stop();
+  return () => {
+    node.stop();
+    node.disconnect();
+  };
 }
 
 export async function voiceBuffer(context: AudioContext, voice: 'woman' | 'man'): Promise<AudioBuffer> {

@@ -4,7 +4,7 @@ import { count, finite } from '../workspace/fields.ts';
 export const LAB_VERSION = 1;
 export const MAX_LAB_BYTES = 2 ** 20;
 
-export const MEASURES = [
+const MEASURES = [
   'answer',
   'choice',
   'signalAnswer',

@@ -4,7 +4,7 @@ import { colour } from '../shell/theme.ts';
 type Cell = string | number | null;
 
 /** A spreadsheet would run a text that starts like a formula, so that gets an apostrophe. */
-export function csvCell(value: Cell): string {
+function csvCell(value: Cell): string {
   if (typeof value !== 'string') return Number.isNaN(value) ? '' : String(value ?? '');
   return `"${value.replace(/^(?=\s*[=+\-@])/, "'").replaceAll('"', '""')}"`;
 }

@@ -1,3 +1,4 @@
+import type { Signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { PointButton, useListening } from './listening.tsx';
 
@@ -18,6 +19,21 @@ interface Props {
   /** The point that it opens on. The default is the last. */
   opening?: number;
 }
+
+/** One of several blocks, of which the side panel edits the one that `editing` names. */
+export const editedBlock = <Name extends string>(
+  editing: Signal<Name>,
+  name: NoInfer<Name>,
+  label: string,
+  colour: string,
+): Block => ({
+  label,
+  colour,
+  selected: editing.value === name,
+  onClick() {
+    editing.value = name;
+  },
+});
 
 export function BlockButton({ label, colour, selected, onClick }: Block): JSX.Element {
   return (

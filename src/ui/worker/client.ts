@@ -1,4 +1,4 @@
-import { type Remote, wrap } from 'comlink';
+import { type Remote, releaseProxy, wrap } from 'comlink';
 import type { Tasks } from './tasks.ts';
 
 export type Task<T> = (tasks: Remote<Tasks>) => Promise<T>;
@@ -8,6 +8,7 @@ export class TaskWorker {
   /** Settles once the worker's script has loaded. */
   readonly ready: Promise<void>;
   isReady = false;
+  private isStopped = false;
   private readonly worker = new Worker(new URL('./tasks.ts', import.meta.url), { type: 'module' });
   private readonly tasks = wrap<Tasks>(this.worker);
 
@@ -24,10 +25,14 @@ export class TaskWorker {
   /** Never settles if the worker is stopped first. */
   async run<T>(task: Task<T>): Promise<T> {
     if (!this.isReady) await this.ready;
-    return task(this.tasks);
+    return this.isStopped ? new Promise(() => {}) : task(this.tasks);
   }
 
   stop(): void {
+    if (this.isStopped) return;
+    this.isStopped = true;
+    // Or Comlink would hold an unanswered call for good, and with it the setup that made it.
+    this.tasks[releaseProxy]();
     this.worker.terminate();
   }
 }

@@ -20,7 +20,7 @@ const SERIES_TERMS = 6;
 /** Bits below its neighbours at which a coefficient is the rounding of a double that was typed, such as cos(π/4). */
 const ROUNDING_BITS = 44;
 
-export const letterOf = (variable: Variable): string => (variable === 'z' ? 'n' : 't');
+const letterOf = (variable: Variable): string => (variable === 'z' ? 'n' : 't');
 
 export function clockOf(variable: Variable, style: Style, letter: string, shift: number): Clock {
   const bare = printSum([

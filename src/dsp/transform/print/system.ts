@@ -69,7 +69,7 @@ function productLatex(front: string, factors: Factor[], variable: string): strin
 }
 
 /** In positive powers, with the factors that it has. */
-export function ratioTerms(system: System, variable: Variable): Term[] {
+function ratioTerms(system: System, variable: Variable): Term[] {
   const { gain, power, numerator, denominator } = flatten(system);
   if (isZero(gain)) return [];
   const lead = Big.of(exactFirstSample(system));
@@ -110,7 +110,7 @@ export function regionLatex(variable: Variable, [low, high]: Region, system?: Sy
 }
 
 /** Exact where it is short, and else the double. */
-export const numberText = (value: Fraction): string =>
+const numberText = (value: Fraction): string =>
   value.d < 10n ** 6n && 10n ** 20n % value.d !== 0n ? value.toFraction() : String(toNumber(value));
 
 /** A ratio in z in the notation, with every digit and with its factors apart. */

@@ -17,7 +17,7 @@ import type { WorkingLine } from './line.ts';
 const [MAX_SHOWN_STATES, MAX_POWERED_STATES] = [8, 4];
 
 /** The controllable canonical form, with the coefficients in the first row. Nothing for an improper ratio. */
-export function realised(system: System): StateSpace | undefined {
+function realised(system: System): StateSpace | undefined {
   const [top, bottom] = coefficientLists(system);
   if (top.length > bottom.length) return undefined;
   const [d, ...rest] = [...new Array<Fraction>(bottom.length - top.length).fill(ZERO), ...top];
@@ -31,7 +31,7 @@ export function realised(system: System): StateSpace | undefined {
 }
 
 /** row · Aⁿ · column, or row · exp(At) · column. */
-export function freeResponse(variable: Variable, a: Fraction[][], row: Fraction[], column: Fraction[]): ClosedForm {
+function freeResponse(variable: Variable, a: Fraction[][], row: Fraction[], column: Fraction[]): ClosedForm {
   const resolvent = fromStateSpace({ a, b: column, c: row, d: ZERO });
   return closedFormOf(product([resolvent, System.delay(variable === 'z' ? -1 : 0)]).as({ variable }));
 }

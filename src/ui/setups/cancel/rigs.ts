@@ -2,6 +2,7 @@ import { rmsOf } from '../../../dsp/algebra/levels.ts';
 import { ESTIMATE, RESULT, SPOILED, WANTED } from '../../../dsp/cancel/station.ts';
 import type { Take } from '../../../dsp/cancel/take.ts';
 import { type CancelNode, createCancelNode } from '../../../worklets/cancel-node.ts';
+import { retire } from '../../../worklets/create-node.ts';
 import { record } from '../../../worklets/recorder-node.ts';
 import { type Engine, glide, monoBus, toBuffer } from '../../audio/engine.ts';
 import { activeSource } from '../../audio/source-choice.ts';
@@ -50,7 +51,7 @@ const withNoise =
       follow: ({ noiseDb }) => glide(disturbance, 10 ** (noiseDb / 20)),
       dispose() {
         stop();
-        void node.control.dispose();
+        void retire(node);
       },
     };
   };
@@ -81,7 +82,7 @@ async function buildLine({ context, source }: Engine): Promise<CancelRig> {
     dispose() {
       unsubscribe();
       stop();
-      void node.control.dispose();
+      void retire(node);
     },
   };
 }
@@ -118,7 +119,7 @@ async function buildRoom({ context, source, monitor }: Engine): Promise<CancelRi
     },
     dispose() {
       monitor.disconnect(disturbance);
-      void node.control.dispose();
+      void retire(node);
     },
   };
 }

@@ -9,7 +9,7 @@ const MAX_LISTED_POLES = 6;
 /** The share of the limit that the remedy goes to. */
 const SAFE_SHARE = 0.7;
 
-export function rangesText(ranges: [number, number][]): string {
+function rangesText(ranges: [number, number][]): string {
   const one = ([low, high]: [number, number]) => {
     const [from, to] = [low, high].map((edge) => formatNumber(edge, 6));
     return high === Infinity

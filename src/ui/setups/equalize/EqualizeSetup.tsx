@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { Alert } from '../../controls/Alert.tsx';
-import { Diagram } from '../../shell/Diagram.tsx';
+import { Diagram, editedBlock } from '../../shell/Diagram.tsx';
 import { ExportMenu } from '../../system/ExportMenu.tsx';
 import { Waiting } from '../../system/Waiting.tsx';
 import type { EqualizeReport } from '../../worker/equalize-report.ts';
@@ -18,10 +18,6 @@ import { editing, NO_CHANNEL } from './state.ts';
 import { useEqualizeSound } from './use-equalize-sound.ts';
 
 const OWN_HINT = 'Click a block to edit it. Compare the three sounds with the keys 1, 2 and 3.';
-const BLOCKS = [
-  { name: 'channel', label: 'Channel H₁', colour: 'first' },
-  { name: 'equalizer', label: 'Equalizer H₂', colour: 'second' },
-] as const;
 
 /** The user's own bands stay as they are. */
 function load({ text, source, settings }: EqualizeExample): void {
@@ -63,13 +59,10 @@ export function EqualizeSetup(): JSX.Element {
   const block = editing.value;
   const isHere = (mistake?.place ?? 'equalizer') === block && !(hidden && block === 'channel');
   const Panel = block === 'channel' ? ChannelPanel : EqualizerPanel;
-  const blocks = BLOCKS.map(({ name, ...rest }) => ({
-    ...rest,
-    selected: name === block,
-    onClick() {
-      editing.value = name;
-    },
-  }));
+  const blocks = [
+    editedBlock(editing, 'channel', 'Channel H₁', 'first'),
+    editedBlock(editing, 'equalizer', 'Equalizer H₂', 'second'),
+  ];
   return (
     <main class="setup">
       <Diagram points={['dry', 'distorted', 'equalized']} blocks={blocks} hint={example?.hint ?? OWN_HINT} />

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { Alert } from '../../controls/Alert.tsx';
 import { Fold } from '../../controls/Fold.tsx';
+import { editedBlock } from '../../shell/Diagram.tsx';
 import { type Drawing, Network, wire } from '../../shell/Network.tsx';
 import { SystemEditor } from '../../system/SystemEditor.tsx';
 import { Waiting } from '../../system/Waiting.tsx';
@@ -25,22 +26,14 @@ function load({ text, settings }: ModemExample): void {
 }
 
 function drawing(): Drawing {
-  const block = (name: typeof editing.value, label: string, colour: string) => ({
-    label,
-    colour,
-    selected: editing.value === name,
-    onClick() {
-      editing.value = name;
-    },
-  });
   return {
     parts: [
       { at: [7, 0], point: 'sent' },
-      { at: [26.5, 0], block: block('channel', 'Channel H₁', 'first') },
+      { at: [26.5, 0], block: editedBlock(editing, 'channel', 'Channel H₁', 'first') },
       { at: [26.5, 1], point: 'line' },
       { at: [87, 0], point: 'unaided' },
       { at: [54, 0], terminal: 'Decision' },
-      { at: [52, 1], block: block('equalizer', 'Equalizer H₂', 'second') },
+      { at: [52, 1], block: editedBlock(editing, 'equalizer', 'Equalizer H₂', 'second') },
       { at: [52, 2], terminal: 'Decision' },
       { at: [87, 2], point: 'equalized' },
     ],

@@ -1,6 +1,7 @@
 import { computed, signal } from '@preact/signals';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { LinkReading } from '../../../dsp/modem/link.ts';
+import { retire } from '../../../worklets/create-node.ts';
 import { createModemNode } from '../../../worklets/modem-node.ts';
 import { type Engine, monoBus } from '../../audio/engine.ts';
 import { usePolling } from '../../audio/use-polling.ts';
@@ -26,7 +27,7 @@ async function buildRig({ context, source }: Engine) {
   return {
     node,
     points: [0, 1, 2, 3].map((output) => node.connect(monoBus(context), output)),
-    dispose: () => void node.control.dispose(),
+    dispose: () => void retire(node),
   };
 }
 

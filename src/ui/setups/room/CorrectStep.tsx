@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { Band } from '../../../dsp/system/band.ts';
+import { FileButton } from '../../controls/FileButton.tsx';
 import { Select } from '../../controls/Select.tsx';
 import { SliderRow } from '../../controls/SliderRow.tsx';
 import { formatDb } from '../../format.ts';
@@ -9,7 +10,7 @@ import { ROOM_RANGES, type RoomState } from '../../workspace/room-state.ts';
 import { update, workspace } from '../../workspace/store.ts';
 import { editing, NO_CHANNEL } from '../equalize/state.ts';
 import { importTarget } from './imports.ts';
-import { FileButton, MeasuringStatus } from './MeasureStep.tsx';
+import { MeasuringStatus } from './MeasuringStatus.tsx';
 import { order, startMeasuring } from './measuring.ts';
 import { changeCorrection } from './state.ts';
 

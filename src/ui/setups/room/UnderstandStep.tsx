@@ -10,8 +10,8 @@ import { complain } from '../../shell/messages.ts';
 import type { RoomAnalysis } from '../../worker/room/analysis.ts';
 import type { RoomState } from '../../workspace/room-state.ts';
 import { sampleRate, update } from '../../workspace/store.ts';
-import { SizeRows } from './MeasureStep.tsx';
 import { matchOf, modelText, noteOf, ringMode } from './modes.ts';
+import { SizeRows } from './SizeRows.tsx';
 import { change } from './state.ts';
 
 const [MAX_PREDICTED_HZ, MAX_LISTED] = [310, 30];

@@ -8,7 +8,7 @@ const NOTES = ['C', 'C♯', 'D', 'D♯', 'E', 'F', 'F♯', 'G', 'G♯', 'A', 'A�
 /** Walls give, so a real mode lies up to this share away from its formula. */
 const MATCHING_SHARE = 0.03;
 /** More would make Filter slow to follow an edit. */
-export const MAX_MODEL_MODES = 24;
+const MAX_MODEL_MODES = 24;
 const [RING_AMPLITUDE, MAX_RING_SECONDS, ATTACK_SECONDS] = [0.3, 3, 0.01];
 
 /** The nearest note, and the cents from it. */

@@ -51,7 +51,7 @@ function valueLines({ system, form, naming }: Subject): WorkingLine[] {
   ];
 }
 
-export function valueTable(times: number[], valueAt: (time: number) => Big, heading: [string, string]): WorkingLine[] {
+function valueTable(times: number[], valueAt: (time: number) => Big, heading: [string, string]): WorkingLine[] {
   const rows = times.map((time) => {
     const [value, exact] = [valueAt(time), latexOf(valueAt(time))];
     return `${latexOf(asTyped(time))} & ${exact} & ${/frac|sqrt/.test(exact) ? Number(value.toNumber().toPrecision(6)) : ''}`;
