@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { decodeText } from '../../src/dsp/formats/text.ts';
+import { decodeSamples } from '../../src/ui/worker/room/stored.ts';
 import { History } from '../../src/ui/workspace/history.ts';
 import { fromFragment, toFragment } from '../../src/ui/workspace/link.ts';
 import { parseWorkspace } from '../../src/ui/workspace/schema.ts';
@@ -21,6 +22,13 @@ describe('workspace files', () => {
     ['big-endian UTF-16', Buffer.from(wide).swap16()],
   ])('opens format 1 whole, from %s', (_, bytes) => {
     expect(parseWorkspace(decodeText(bytes), 'It')).toMatchObject(sample);
+  });
+
+  it('opens every setup of format 1 whole, with the samples of its measurement', () => {
+    const full = readFileSync('test/samples/workspace-1-full.hearz.json', 'utf8');
+    const opened = parseWorkspace(full, 'It');
+    expect(opened).toMatchObject(JSON.parse(full));
+    expect([...decodeSamples(opened.room.measurements[0].data.samples)]).toEqual([1, -0.5, 0.25]);
   });
 
   it.each([

@@ -57,5 +57,7 @@ export function setUp(lab: Lab, index: number, values: Values, current: Workspac
     ...Object.fromEntries(named.map((name) => [name, start[name]])),
   };
   const { measurements, selected, calibration } = current.room;
-  return { ...next, room: { ...next.room, measurements, selected, calibration } };
+  // One who has chosen their own room stays in it.
+  const { isSimulated } = (index > 0 ? current : next).room;
+  return { ...next, room: { ...next.room, measurements, selected, calibration, isSimulated } };
 }
