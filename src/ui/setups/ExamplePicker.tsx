@@ -29,8 +29,10 @@ export function ExamplePicker<E extends Example>({ examples, current, onChoose }
     ...Object.fromEntries(examples.map(({ name }) => [name, name])),
   };
   const choose = (name: string) => {
+    const example = examples.find((candidate) => candidate.name === name);
+    if (!example) return;
     viewResets.value++;
-    onChoose(examples.find((example) => example.name === name) as E);
+    onChoose(example);
   };
   return <Select label="Examples" options={options} value={current?.name ?? ''} onChange={choose} />;
 }
