@@ -70,7 +70,7 @@ describe.each([
     await unity();
     await editor.fill(TEXT);
     await button('Microphone').click();
-    await button('Cancel').click();
+    await page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
     expect(await button('Microphone').getAttribute('aria-pressed')).toBe('false');
     await button('Microphone').click();
     await button('I have headphones on').click();

@@ -25,3 +25,22 @@ it('fits every setup on a phone in the dark, and sounds at 44.1 and 96 kHz', asy
     await button('Play').tap();
   }
 });
+
+it('carries the music over changes of rate, and says so when the system stops it', async () => {
+  const { page, button, select, record, expectText } = await open();
+  const expectSound = () =>
+    expect.poll(async () => peak((await record(0.1, 0.2))[0]), { timeout: 15_000 }).toBeGreaterThan(0.005);
+  await button('Play').click();
+  await expectSound();
+  const workers = page.workers().length;
+  for (const rate of [44.1, 96, 48]) {
+    await select('Sample rate', `${rate} kHz`);
+    await page.waitForFunction((hz) => window.context.sampleRate === hz, 1000 * rate);
+    await expectSound();
+  }
+  await expect.poll(() => page.workers().length).toBe(workers);
+  await page.evaluate(() => window.context.suspend());
+  await expectText('.message', /has stopped the sound/);
+  await page.locator('.message').getByRole('button', { name: 'Play' }).click();
+  await expectSound();
+});

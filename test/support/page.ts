@@ -14,6 +14,7 @@ function tapSpeakers() {
   AudioNode.prototype.connect = function (target, ...rest) {
     if (target instanceof AudioDestinationNode && target.context instanceof AudioContext) {
       const { context } = target;
+      window.context = context;
       context.tap ??= context.audioWorklet
         .addModule(URL.createObjectURL(new Blob([script], { type: 'text/javascript' })))
         .then(() => {

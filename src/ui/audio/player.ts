@@ -20,18 +20,14 @@ export const sounding = computed(() => playing.value || clip.value !== undefined
 let starting: Promise<Engine> | undefined;
 
 function watchForInterruption({ context }: Engine): void {
-  context.onstatechange = () => {
-    if (context.state === 'running' || context.state === 'closed' || !sounding.value) return;
-    // The report of the page's own suspension may arrive just after the next click.
-    setTimeout(() => {
-      if (context.state === 'running' || context.state === 'closed' || !sounding.value) return;
-      pause();
-      say('The browser or the system has stopped the sound.', {
-        tone: 'lasting',
-        action: { label: 'Play', run: play },
-      });
-    }, 1000);
+  const isInterrupted = () => context.state !== 'running' && context.state !== 'closed' && sounding.value;
+  const report = () => {
+    if (!isInterrupted()) return;
+    pause();
+    say('The browser or the system has stopped the sound.', { tone: 'lasting', action: { label: 'Play', run: play } });
   };
+  // Tone takes `onstatechange` for itself. The report of the page's own suspension may arrive just after the next click.
+  context.addEventListener('statechange', () => isInterrupted() && setTimeout(report, 1000));
 }
 
 /** Call it from a click, since browsers start sound for nothing else. */
@@ -105,8 +101,7 @@ export function startPlayer(): void {
     [starting, engine.value, clip.value] = [undefined, undefined, undefined];
     void old?.then(({ context, monitor }) => {
       void monitor.control.set(-1, 0);
-      // Tone closes it too, if the music has moved to the new one by then.
-      setTimeout(() => context.state !== 'closed' && context.close().catch(() => {}), 4 * SETTLE_MS);
+      setTimeout(() => context.close(), 4 * SETTLE_MS);
     });
     if (playing.peek()) void play();
   });

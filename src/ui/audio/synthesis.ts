@@ -32,11 +32,15 @@ const PATTERNS = {
   hat: '6.326.3.6.326.42',
 };
 
-let current: AudioContext | undefined;
+const adopted = new WeakMap<AudioContext, ReturnType<typeof getContext>>();
 
+/** Tone's wrapper lasts as long as the context, since a source may still be fading out there when the next one starts. */
 function adopt(context: AudioContext): void {
-  if (context !== current) setContext(context, current !== undefined);
-  current = context;
+  setContext(adopted.get(context) ?? context);
+  if (adopted.has(context)) return;
+  const wrapper = getContext();
+  adopted.set(context, wrapper);
+  context.addEventListener('statechange', () => context.state === 'closed' && wrapper.dispose());
 }
 
 function createBand(mix: Gain, nyquist: number) {
