@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { decodeText } from '../../src/dsp/formats/text.ts';
+import { decodeUnicode } from '../../src/dsp/formats/text.ts';
 import { decodeSamples } from '../../src/ui/worker/room/stored.ts';
 import { History } from '../../src/ui/workspace/history.ts';
 import { fromFragment, toFragment } from '../../src/ui/workspace/link.ts';
@@ -21,7 +21,7 @@ describe('workspace files', () => {
     ['UTF-16 without a mark', wide],
     ['big-endian UTF-16', Buffer.from(wide).swap16()],
   ])('opens format 1 whole, from %s', (_, bytes) => {
-    expect(parseWorkspace(decodeText(bytes), 'It')).toMatchObject(sample);
+    expect(parseWorkspace(decodeUnicode(bytes), 'It')).toMatchObject(sample);
   });
 
   it('opens every setup of format 1 whole, with the samples of its measurement', () => {

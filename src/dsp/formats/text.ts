@@ -1,5 +1,6 @@
-/** The text of a file in UTF-8, UTF-16 or Windows-1252, with or without a byte order mark. */
-export function decodeText(bytes: Uint8Array): string {
+import { InputError } from '../input-error.ts';
+
+function fromUnicode(bytes: Uint8Array): string | undefined {
   const start = bytes.subarray(0, 256);
   const zerosAt = (parity: number) => start.filter((byte, index) => byte === 0 && index % 2 === parity).length;
   const mark = (bytes[0] << 8) | bytes[1];
@@ -9,6 +10,18 @@ export function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    return undefined;
   }
+}
+
+/** The text of a file in UTF-8, UTF-16 or Windows-1252, with or without a byte order mark. */
+export const decodeText = (bytes: Uint8Array): string =>
+  fromUnicode(bytes) ?? new TextDecoder('windows-1252').decode(bytes);
+
+/** For a file whose words matter, and not just its numbers: a wrong guess at its code page would garble them. */
+export function decodeUnicode(bytes: Uint8Array): string {
+  const text = fromUnicode(bytes);
+  if (text !== undefined) return text;
+  const line = new TextDecoder().decode(bytes).split('\ufffd', 1)[0].split('\n').length;
+  throw new InputError(`Line ${line} has letters in an unknown encoding. Save the file as UTF-8.`);
 }

@@ -37,9 +37,9 @@ const MEASURES = [
   'steadyError',
 ] as const;
 
-const words = (most: number) => v.pipe(v.string(), v.maxLength(most));
+const words = (most: number) => v.pipe(v.string(), v.maxLength(most, `the limit is ${most} characters`));
 const list = <Schema extends v.GenericSchema>(schema: Schema, most: number) =>
-  v.pipe(v.array(schema), v.minLength(1), v.maxLength(most));
+  v.pipe(v.array(schema), v.nonEmpty('it is empty'), v.maxLength(most, `the limit is ${most} entries`));
 /** A number, or an expression in the lab's values. */
 const quantity = v.union([finite, words(300)]);
 const patch = v.record(v.string(), v.unknown());
@@ -90,18 +90,21 @@ const step = v.strictObject({
 export const labSchema = v.strictObject({
   format: v.literal('hearz-lab'),
   version: v.literal(LAB_VERSION),
-  title: v.pipe(words(100), v.nonEmpty()),
+  title: v.pipe(words(100), v.nonEmpty('it is empty')),
   goal: words(1000),
   minutes: v.optional(count(1, 600)),
-  /** Each is drawn from a list or from even steps, or worked out from those before it. */
+  /** Each is drawn from a list or from even steps, or worked out from others. */
   values: v.optional(
-    v.record(
-      v.pipe(v.string(), v.regex(/^[a-z][a-z\d]{0,19}$/i, 'a name is made of letters and digits')),
-      v.union([
-        list(finite, 100),
-        v.strictObject({ from: finite, to: finite, step: v.pipe(finite, v.gtValue(0)) }),
-        words(300),
-      ]),
+    v.pipe(
+      v.record(
+        v.pipe(v.string(), v.regex(/^[a-z][a-z\d]{0,19}$/i, 'a name is made of letters and digits')),
+        v.union([
+          list(finite, 100),
+          v.strictObject({ from: finite, to: finite, step: v.pipe(finite, v.gtValue(0)) }),
+          words(300),
+        ]),
+      ),
+      v.maxEntries(100, 'the limit is 100 values'),
     ),
   ),
   workspace: patch,

@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import { get, set } from 'idb-keyval';
-import { decodeText } from '../../dsp/formats/text.ts';
+import { decodeUnicode } from '../../dsp/formats/text.ts';
 import { readingFile } from '../shell/files.ts';
 import { complain, say } from '../shell/messages.ts';
 import { runJob } from '../worker/job.ts';
@@ -41,7 +41,7 @@ export function keep(changes: Partial<Progress>): void {
 export async function addLab(file: File): Promise<void> {
   const [read] = await Promise.all([
     readingFile(file, MAX_LAB_BYTES, (bytes) =>
-      runJob(`Reading ${file.name}`, (tasks) => tasks.readLab(decodeText(bytes))),
+      runJob(`Reading ${file.name}`, (tasks) => tasks.readLab(decodeUnicode(bytes))),
     ),
     restored,
   ]);

@@ -1,7 +1,6 @@
 import { get, set } from 'idb-keyval';
-import { decodeText } from '../../dsp/formats/text.ts';
-import { InputError } from '../../dsp/input-error.ts';
-import { copyText, download } from '../shell/files.ts';
+import { decodeUnicode } from '../../dsp/formats/text.ts';
+import { copyText, download, readingFile } from '../shell/files.ts';
 import { complain, messageOf, say } from '../shell/messages.ts';
 import { fromFragment, jsonIn, LAB_PREFIX, LINK_PREFIX, toFragment } from './link.ts';
 import { MAX_WORKSPACE_BYTES, parseWorkspace, type Workspace } from './schema.ts';
@@ -23,8 +22,7 @@ const openLabFile = async (file: File): Promise<void> => (await import('../labs/
 
 /** A workspace, or a lab. */
 export async function openWorkspaceFile(file: File): Promise<void> {
-  if (file.size > MAX_WORKSPACE_BYTES) throw new InputError(`${file.name} is past the limit of 64 MB for a workspace.`);
-  const json = decodeText(new Uint8Array(await file.arrayBuffer()));
+  const json = await readingFile(file, MAX_WORKSPACE_BYTES, async (bytes) => decodeUnicode(bytes));
   if (/"hearz-lab"|"checks"/.test(json) && !json.includes('"hearz-workspace"')) return openLabFile(file);
   adopt(parseWorkspace(json, file.name), file.name);
 }

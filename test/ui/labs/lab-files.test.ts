@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { decodeUnicode } from '../../../src/dsp/formats/text.ts';
 import { keyOf, parseProgress, resultsOf } from '../../../src/ui/labs/progress.ts';
 import { checkStep } from '../../../src/ui/worker/labs/checks.ts';
 import { readLab } from '../../../src/ui/worker/labs/read-lab.ts';
@@ -16,6 +17,18 @@ describe('format 1', () => {
     expect(lab).toEqual(JSON.parse(json));
     expect(labWords(lab, keyOf(' A  STUDENT ')).goal).toBe('Take a 2750 Hz whistle out, and leave the bass alone.');
     expect(start.source).toEqual({ kind: 'tone', toneHz: 2750 });
+  });
+
+  it('draws the same numbers whatever the order of the values', () => {
+    const reversed = readLab(
+      JSON.stringify({ ...lab, values: Object.fromEntries(Object.entries(lab.values).reverse()) }),
+    );
+    for (const student of 'abcdef') expect(labWords(reversed, student)).toEqual(labWords(lab, student));
+  });
+
+  it('refuses to guess a code page', () => {
+    const bytes = Buffer.from(json.replace('Silence', '\xd2\xe8\xf8\xe5'), 'latin1');
+    expect(inputErrorOf(() => decodeUnicode(bytes)).message).toMatch(/^Line 4 .* Save the file as UTF-8/);
   });
 
   it('opens progress whole', () => {
@@ -63,6 +76,8 @@ it.each([
   ['"toneHz"', '"pitch"', 'workspace.source.pitch: A workspace has no such setting.'],
   ['"setup": "filter"', '"setup": "piano"', 'workspace.setup: '],
   ['2pi whistle', '2pi whisker', 'values, angle: whisker has no value.'],
+  ['2pi whistle', '2pi angle', 'values, angle: angle has no value.'],
+  ['"Silence a whistle"', '""', 'title: It is empty.'],
   ['"minutes": 5,', '"minutes": 5', 'It is not valid JSON in line 7'],
   ['"version": 1', '"version": 2', 'It was made for a newer hearz (format 2).'],
 ])('names the place where %s became %s', (from, to, message) => {

@@ -26,16 +26,22 @@ export class Values {
   constructor({ title, values = {}, workspace }: Lab, studentKey: string) {
     this.sampleRate = typeof workspace.sampleRate === 'number' ? workspace.sampleRate : DEFAULT_RATE;
     const random = seededRandom(hashOf(`${studentKey}\n${title}`));
-    for (const [name, rule] of Object.entries(values)) {
-      const draw = () => {
-        if (typeof rule === 'string') return this.number(rule);
-        if (Array.isArray(rule)) return rule[Math.floor(random() * rule.length)];
-        if (rule.to < rule.from) throw new InputError('to must not be below from.');
-        return rule.from + rule.step * Math.floor(random() * Math.floor((rule.to - rule.from) / rule.step + 1 + 1e-9));
-      };
-      this.definitions += `${name} = ${Number(at(`values, ${name}`, draw).toPrecision(14))}\n`;
+    const draw = (rule: (typeof values)[string]) => {
+      if (typeof rule === 'string') return this.number(rule);
+      if (Array.isArray(rule)) return rule[Math.floor(random() * rule.length)];
+      if (rule.to < rule.from) throw new InputError('to must not be below from.');
+      return rule.from + rule.step * Math.floor(random() * Math.floor((rule.to - rule.from) / rule.step + 1 + 1e-9));
+    };
+    // By name and by need, since the order of keys does not survive every tool that handles JSON.
+    const pending = new Set(Object.keys(values).sort());
+    const define = (name: string) => {
+      if (!pending.delete(name)) return;
+      const rule = values[name];
+      if (typeof rule === 'string') for (const needed of rule.match(/[a-z][a-z\d]*/gi) ?? []) define(needed);
+      this.definitions += `${name} = ${Number(at(`values, ${name}`, () => draw(rule)).toPrecision(14))}\n`;
       at(`values, ${name}`, () => this.number(name));
-    }
+    };
+    for (const name of pending) define(name);
   }
 
   number(quantity: number | string): number {
