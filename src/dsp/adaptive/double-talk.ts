@@ -59,3 +59,19 @@ export class DoubleTalkDetector {
     return this.samplesLeft > 0;
   }
 }
+
+/** Double talk as it truly is, where the second voice is known apart from the echo. */
+export class KnownDoubleTalk {
+  private readonly decay: number;
+  private voicePeak = 0;
+
+  constructor(sampleRate: number) {
+    // From a voice's -20 dBFS to silence within the release.
+    this.decay = 1e-4 ** (1 / (RELEASE_SECONDS * sampleRate));
+  }
+
+  hears(voice: number): boolean {
+    this.voicePeak = Math.max(voice * voice + 1e-20, this.decay * this.voicePeak);
+    return this.voicePeak > AUDIBLE_POWER;
+  }
+}

@@ -1,23 +1,19 @@
 import type { AdaptiveFilter } from './adaptive-filter.ts';
 import type { Canceller, PathResponse } from './canceller.ts';
+import { ProvenWeights } from './proven-weights.ts';
 
 const ERROR_SECONDS = 0.02;
 const LEVEL_SECONDS = 2;
 /** A result with this many times the power of the loudest recent input has diverged. */
 const DIVERGED = 10;
-/** Double talk is noticed late, so holding goes back to weights that are at least this old. */
-const ROLLBACK_SECONDS = 0.05;
 
 /** Cancels with a filter that learns sample by sample. If that diverges, it is reset and stops learning. */
 export class ShortCanceller implements Canceller {
   readonly latency = 0;
   /** Until the step is changed. */
   hasDiverged = false;
-  private isHeld = false;
-  private readonly older: Float64Array;
-  private readonly newer: Float64Array;
-  private readonly rollbackSamples: number;
-  private samplesLearned = 0;
+  private holds = false;
+  private readonly proven: ProvenWeights;
   private readonly smoothing: number;
   private readonly decay: number;
   private frozen = false;
@@ -28,39 +24,38 @@ export class ShortCanceller implements Canceller {
     private readonly filter: AdaptiveFilter,
     sampleRate: number,
   ) {
-    this.older = filter.weights.slice();
-    this.newer = filter.weights.slice();
-    this.rollbackSamples = Math.round(ROLLBACK_SECONDS * sampleRate);
+    this.proven = new ProvenWeights(filter, sampleRate);
     this.smoothing = 1 / (ERROR_SECONDS * sampleRate);
     this.decay = Math.exp(-1 / (LEVEL_SECONDS * sampleRate));
   }
 
   cancel(reference: number, spoiled: number): number {
-    const { filter } = this;
+    const { filter, proven } = this;
     filter.shiftIn(reference);
     const error = spoiled - filter.predict();
     this.peak = Math.max(this.decay * this.peak, Math.abs(spoiled), 1e-3);
     this.errorPower += this.smoothing * (error * error + 1e-20 - this.errorPower);
     if (!(this.errorPower < DIVERGED * this.peak * this.peak)) {
       filter.reset();
-      this.older.fill(0);
-      this.newer.fill(0);
+      proven.restart();
       this.hasDiverged = true;
       this.errorPower = 0;
       return spoiled;
     }
-    if (!this.frozen && !this.isHeld && !this.hasDiverged) this.learn(error);
+    const result = this.holds ? spoiled - filter.predict(proven.weights) : error;
+    if (!this.frozen && !this.hasDiverged) {
+      filter.adapt(error);
+      if (this.holds) proven.judge(spoiled, result);
+    }
     // On its way to diverging, it must not be heard any louder than what it was given.
-    return Math.max(-2 * this.peak, Math.min(2 * this.peak, error));
+    return Math.max(-2 * this.peak, Math.min(2 * this.peak, result));
   }
 
-  /** Called at each sample, with whether a second voice would teach it wrongly. */
-  hold(isHeld: boolean): void {
-    if (isHeld && !this.isHeld && !this.frozen) {
-      this.filter.weights.set(this.older);
-      this.newer.set(this.older);
-    }
-    this.isHeld = isHeld;
+  /** Whether only proven weights are heard, which holds them through double talk. */
+  setHolding(holds: boolean): void {
+    if (holds && !this.holds) this.proven.restart();
+    if (!holds && this.holds) this.filter.weights.set(this.proven.weights);
+    this.holds = holds;
   }
 
   tune(step: number, frozen: boolean): void {
@@ -70,14 +65,6 @@ export class ShortCanceller implements Canceller {
   }
 
   learned(): PathResponse {
-    return { firstLag: 0, taps: Float32Array.from(this.filter.weights) };
-  }
-
-  private learn(error: number): void {
-    this.filter.adapt(error);
-    if (++this.samplesLearned < this.rollbackSamples) return;
-    this.samplesLearned = 0;
-    this.older.set(this.newer);
-    this.newer.set(this.filter.weights);
+    return { firstLag: 0, taps: Float32Array.from((this.holds ? this.proven : this.filter).weights) };
   }
 }

@@ -48,6 +48,7 @@ export class Scene {
   /** Allocates. */
   setWiring(wiring: Wiring): void {
     this.wiring = wiring;
+    this.station.knowsWanted = wiring.isWantedKnown;
     for (const [index, name] of PROGRAMS.entries()) this.filters[index].setProgram(wiring[name]);
   }
 

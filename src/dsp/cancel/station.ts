@@ -1,5 +1,5 @@
 import type { Canceller, PathResponse } from '../adaptive/canceller.ts';
-import { DoubleTalkDetector } from '../adaptive/double-talk.ts';
+import { DoubleTalkDetector, KnownDoubleTalk } from '../adaptive/double-talk.ts';
 import { EchoCanceller } from '../adaptive/echo-canceller.ts';
 import { Lms, Nlms } from '../adaptive/lms.ts';
 import { Rls } from '../adaptive/rls.ts';
@@ -13,7 +13,7 @@ export interface Learning {
   taps: number;
   step: number;
   frozen: boolean;
-  /** Whether a short filter stops learning in double talk. */
+  /** Whether a short filter keeps its weights through double talk. */
   holds: boolean;
   /** Whether the Kalman filter is followed by its suppressor. */
   suppress: boolean;
@@ -41,9 +41,12 @@ const MAX_LATENCY_SECONDS = 0.02;
 export class Station {
   /** The latest sample of each signal. */
   readonly signals = new Float64Array(4);
+  /** Whether `step` is given the wanted signal, so that double talk need not be guessed. */
+  knowsWanted = false;
   private learning = NOT_LEARNING;
   private canceller: Canceller | undefined;
   private detector: DoubleTalkDetector;
+  private readonly known: KnownDoubleTalk;
   private readonly pastWanted: Past;
   private readonly pastSpoiled: Past;
   private samples = 0;
@@ -57,6 +60,7 @@ export class Station {
     private readonly sampleRate: number,
   ) {
     this.detector = new DoubleTalkDetector(sampleRate);
+    this.known = new KnownDoubleTalk(sampleRate);
     this.pastWanted = new Past(MAX_LATENCY_SECONDS * sampleRate);
     this.pastSpoiled = new Past(MAX_LATENCY_SECONDS * sampleRate);
   }
@@ -90,8 +94,9 @@ export class Station {
     signals[RESULT] = canceller ? canceller.cancel(reference, spoiled) : signals[SPOILED] + fixed;
     signals[ESTIMATE] = signals[SPOILED] - signals[RESULT];
 
-    const isDoubleTalk = this.detector.hears(signals[ESTIMATE], signals[RESULT]);
-    if (canceller instanceof ShortCanceller) canceller.hold(isDoubleTalk && this.learning.holds);
+    const isDoubleTalk = this.knowsWanted
+      ? this.known.hears(signals[WANTED])
+      : this.detector.hears(signals[ESTIMATE], signals[RESULT]);
     this.samples++;
     this.before += (signals[SPOILED] - signals[WANTED]) ** 2;
     this.after += (signals[RESULT] - signals[WANTED]) ** 2;
@@ -119,6 +124,7 @@ export class Station {
 
   private tune(): void {
     this.canceller?.tune(this.learning.step, this.learning.frozen);
+    if (this.canceller instanceof ShortCanceller) this.canceller.setHolding(this.learning.holds);
     if (this.canceller instanceof EchoCanceller) this.canceller.setSuppressing(this.learning.suppress);
   }
 

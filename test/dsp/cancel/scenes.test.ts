@@ -93,6 +93,27 @@ describe('the telephone line', () => {
     expect(unheld).toBeLessThan(10);
   });
 
+  it('learns in the pauses of a far talker who is there from the start, even with a bold step', () => {
+    const { play } = start('line', { step: 0.5 });
+    play(woman, man);
+    expect(play(woman, man).db).toBeGreaterThan(15);
+  });
+
+  it('does not take what a short filter leaves for double talk', () => {
+    const { play, scene } = start('line', { first: '0.4 + 0.16z^-40', taps: 10, step: 0.1 });
+    play(woman);
+    expect(scene.station.takeReading().doubleTalkShare).toBe(0);
+  });
+
+  it('detects double talk where the wanted signal is not known', () => {
+    const { play, scene } = start('line', { step: 0.1 });
+    scene.station.knowsWanted = false;
+    const [single, double] = [undefined, man].map(
+      (voice) => play(woman, voice) && scene.station.takeReading().doubleTalkShare,
+    );
+    expect([single < 0.1, double > 0.6]).toEqual([true, true]);
+  });
+
   it('shows the learned path at its true delay', () => {
     const { play, scene } = start('line', { method: 'kalman', step: 1, first: '0.5', delayMs: 600 });
     play(noise(6 * RATE));

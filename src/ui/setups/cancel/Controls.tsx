@@ -73,7 +73,9 @@ export function CancellerControls({ scene, settings, onReset }: Props & { onRese
       <div class="row">
         {scene === 'line' && toggle(settings, 'cutsIn', 'Far talker cuts in', 'Double talk')}
         {scene === 'line' && toggle(settings, 'sidetone', 'Sidetone', 'The talker also hears their own voice at once')}
-        {scene === 'line' && method !== 'kalman' && toggle(settings, 'holds', 'Hold', 'Stops learning in double talk')}
+        {scene === 'line' &&
+          method !== 'kalman' &&
+          toggle(settings, 'holds', 'Hold', 'Keeps what it has learned through double talk')}
         {method === 'kalman' && toggle(settings, 'suppress', 'Suppressor', 'Takes away what the filter leaves')}
       </div>
     </>

@@ -43,20 +43,26 @@ export function ResponsePlot({
   const first = Math.min(...responses.map(({ firstLag }) => firstLag));
   const length =
     responses.length && Math.min(MAX_SHOWN_SAMPLES, Math.max(16, Math.max(...responses.map(endOf)) - first));
-  const [inSamples, isDense] = [first + length <= MAX_COUNTED_SAMPLES, length > 200];
+  const origin = running?.toldDelay ?? 0;
+  const [inSamples, isDense] = [first - origin + length <= MAX_COUNTED_SAMPLES, length > 200];
   const unit = inSamples ? 1 : 1000 / sampleRate;
   const kept = running?.truth ? shown : shown.slice(1);
-  const x = new Float64Array(length).map((_, k) => (first + k) * unit);
+  const x = new Float64Array(length).map((_, k) => (first - origin + k) * unit);
   const y = kept.map(([, response]) => x.map((_, k) => (response ? tapAt(response, first + k) : 0)));
   const data: ChartData = {
     x,
-    y,
+    // A filter has no taps past its length, which is not the same as taps of zero.
+    y: y.map((values, k) =>
+      Array.from(values, (value, n) =>
+        kept[k][1] === own && learned && own && first + n >= endOf(own) ? null : value,
+      ),
+    ),
     xRange: length ? [x[0] - unit, x[length - 1] + unit] : [0, 300],
     yRange: roundRange(extent(y.slice(0, 1))),
   };
   const lines = kept.map(([line]) => (isDense ? { ...line, shape: undefined } : line));
   const layout = {
-    x: { title: inSamples ? 'n (samples)' : 'Time (ms)' },
+    x: { title: `${inSamples ? 'n (samples' : 'Time (ms'}${origin > 0 ? ' after the round trip' : ''})` },
     y: { title: 'Impulse response', tick: (value: number) => formatNumber(value, 3) },
     lines,
     stems: !isDense,
