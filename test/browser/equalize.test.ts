@@ -150,6 +150,12 @@ describe('the parametric equalizer', () => {
     const gainDb = await numberIn('Gain of band 1');
     expect(gainDb).toBeGreaterThan(6);
     await expect.poll(() => numberIn('Preamp in dB')).toBe(-gainDb);
+    // The axis changes after a drag, and the handle must lie where a new chart puts it.
+    await page.waitForTimeout(500);
+    const handle = await page.locator('.handle.band').boundingBox();
+    await page.getByLabel('Frequency axis').selectOption('Linear');
+    await page.getByLabel('Frequency axis').selectOption('Log');
+    await expect.poll(() => page.locator('.handle.band').boundingBox()).toEqual(handle);
     await dragBy(page, page.locator('.grip').last(), -15, 0);
     expect(await numberIn('Q of band 1')).toBeGreaterThan(1.5);
     await button('Undo').click();

@@ -58,12 +58,13 @@ function helpersFor(page) {
               for (const k of [0, 1]) recorded[k].push(...block[k]);
               if (recorded[0].length < wanted + skipped) return;
               window.onBlock = undefined;
-              resolve(recorded.map((samples) => samples.slice(skipped, skipped + wanted)));
+              // As text, since Playwright takes longer over a list of numbers than the sound lasts.
+              resolve(recorded.map((samples) => samples.slice(skipped, skipped + wanted).join()));
             };
           }),
         [Math.round(seconds * RATE), Math.round(skip * RATE)],
       );
-      return channels.map((samples) => Float32Array.from(samples));
+      return channels.map((text) => Float32Array.from(text.split(','), Number));
     },
 
     /** No violation of WCAG 2.1 AA, no scrolling sideways, and on a laptop none at all. */

@@ -9,6 +9,7 @@ import { keyOf, resultsOf, withResult } from './progress.ts';
 import { keep, progress } from './store.ts';
 
 const MAX_WORK_LENGTH = 2000;
+const MAX_TABLE_ROWS = 11;
 
 /** One edit, so Undo brings back what was there. */
 export async function setUp(lab: Lab, index: number): Promise<void> {
@@ -39,6 +40,11 @@ function workIn({ setup, filter, equalize, transform, control }: Workspace): str
   return (texts[setup] ?? '').slice(0, MAX_WORK_LENGTH).trim();
 }
 
+const tablesOnPage = (): string[][][] =>
+  [...document.querySelectorAll<HTMLTableElement>('table.numbers:not(details:not([open]) *)')].map(({ rows }) =>
+    [...rows].slice(0, MAX_TABLE_ROWS).map(({ cells }) => [...cells].map((cell) => cell.textContent.trim())),
+  );
+
 /** A step that has been passed stays passed, whatever is tried after. */
 export async function check(lab: Lab, index: number, answer: string): Promise<Finding[] | undefined> {
   const [checked, { student }] = [workspace.value, progress.value];
@@ -52,6 +58,7 @@ export async function check(lab: Lab, index: number, answer: string): Promise<Fi
     answer,
     findings,
     work: workIn(checked),
+    tables: tablesOnPage(),
     pictures,
   };
   if (passed || !earlier?.passed)

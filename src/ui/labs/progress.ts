@@ -10,6 +10,8 @@ const result = v.object({
   findings: v.array(v.object({ passed: v.boolean(), text: v.string() })),
   /** The text of the system that the student had built. */
   work: v.string(),
+  /** The rows of each table of results that was showing. */
+  tables: v.optional(v.array(v.array(v.array(v.string())))),
   pictures: v.array(v.object({ name: v.string(), png: v.pipe(v.string(), v.startsWith('data:image/png;base64,')) })),
 });
 

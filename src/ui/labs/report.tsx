@@ -7,7 +7,8 @@ import type { StepResult } from './progress.ts';
 const STYLE = `body{max-width:760px;margin:32px auto;padding:0 16px;color:#1b2129;font:14px/1.5 system-ui,sans-serif;overflow-wrap:anywhere}
 h2{margin-top:32px;padding-top:16px;border-top:1px solid #dde1e7;font-size:16px;break-after:avoid}
 pre{padding:8px;background:#f3f5f8;white-space:pre-wrap}.passed{color:#0d7a4b}.failed{color:#c3252f}
-figure{display:inline-block;width:48%;margin:1%;vertical-align:top;break-inside:avoid}img{max-width:100%;max-height:260px}
+figure{display:inline-block;margin:8px 8px 8px 0;vertical-align:top;break-inside:avoid}img{max-width:100%;max-height:280px}
+table{margin:8px 0;font-size:12px;break-inside:avoid}td{padding:0 8px;text-align:right}tr:first-child{font-weight:600}
 figcaption{color:#5d6775;font-size:12px}@media print{body{margin:0}}`;
 
 interface Props {
@@ -17,7 +18,11 @@ interface Props {
   results: (StepResult | null)[];
 }
 
-function Result({ result: { passed, tries, answer, work, findings, pictures } }: { result: StepResult }): JSX.Element {
+/** What has not changed since the step before is not shown again. */
+function Result({ result, before }: { result: StepResult; before?: StepResult | null }): JSX.Element {
+  const { passed, tries, answer, work, findings } = result;
+  const pictures = result.pictures.filter(({ png }) => !before?.pictures.some((old) => old.png === png));
+  const tables = result.tables?.filter((rows) => !before?.tables?.some((old) => String(old) === String(rows)));
   return (
     <>
       <p class={passed ? 'passed' : 'failed'}>
@@ -32,6 +37,19 @@ function Result({ result: { passed, tries, answer, work, findings, pictures } }:
           </li>
         ))}
       </ul>
+      {tables?.map((rows, table) => (
+        <table key={table}>
+          <tbody>
+            {rows.map((cells, row) => (
+              <tr key={row}>
+                {cells.map((cell, k) => (
+                  <td key={k}>{cell}</td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      ))}
       {pictures.map(({ name, png }) => (
         <figure key={name}>
           <img src={png} alt={name} />
@@ -59,7 +77,7 @@ function Report({ title, student, words, results }: Props): JSX.Element {
           <p>
             {step.text} {step.question}
           </p>
-          {results[k] ? <Result result={results[k]} /> : <p class="failed">Not checked.</p>}
+          {results[k] ? <Result result={results[k]} before={results[k - 1]} /> : <p class="failed">Not checked.</p>}
         </section>
       ))}
     </main>

@@ -124,8 +124,8 @@ export function MathPlane({
               {region && <path class="region" d={regionPath(variable, region, projection)} />}
               <Axes projection={projection} variable={variable} />
               {drawing?.(projection)}
-              {layers.map((layer) => (
-                <Markers key={layer.label} layer={layer} projection={projection} />
+              {layers.map((layer, rank) => (
+                <Markers key={layer.label} layer={layer} rank={rank} projection={projection} />
               ))}
             </svg>
             {handles?.(projection)}

@@ -40,6 +40,12 @@ const VIEWS = {
 const VIEW_LABELS = Object.fromEntries(Object.entries(VIEWS).map(([view, { label }]) => [view, label]));
 const LOWEST_HZ = 10;
 
+/** A new one for each drawing, since the plot is the same object when its axes change, and nothing would follow it. */
+export interface PlotArea extends Pick<uPlot, 'valToPos' | 'posToVal'> {
+  width: number;
+  height: number;
+}
+
 interface Props {
   lines: Line[];
   /** One set of curves for each line, at the frequencies `hz`. */
@@ -49,7 +55,7 @@ interface Props {
   /** Levels that the magnitude's axis must take in. */
   leastDb?: number[];
   /** Controls to lay over the magnitude. */
-  overlay?(plot: uPlot): ComponentChildren;
+  overlay?(area: PlotArea): ComponentChildren;
 }
 
 function Readout({ lines, response: { hz, curves }, spectra, view }: Props & { view: keyof Curves }): JSX.Element {
@@ -81,7 +87,12 @@ function Overlay({ chart, drawn, overlay }: OverlayProps): JSX.Element | null {
   return (
     <div class="chart-overlay" style={{ left, top, width, height }}>
       {x >= 0 && x <= Number.parseFloat(width) && <div class="probe-line" style={{ left: `${x}px` }} />}
-      {overlay?.(plot)}
+      {overlay?.({
+        valToPos: plot.valToPos,
+        posToVal: plot.posToVal,
+        width: Number.parseFloat(width),
+        height: Number.parseFloat(height),
+      })}
     </div>
   );
 }

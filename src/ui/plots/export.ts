@@ -23,10 +23,44 @@ function painted(width: number, height: number, layers: CanvasImageSource[]): HT
   return canvas;
 }
 
+const [KEY_ROW_PX, KEY_MARK_PX, KEY_GAP_PX] = [20, 12, 6];
+
+/** The picture under a copy of its legend, which wraps where the page would cut it off. */
+function withKey(picture: HTMLCanvasElement, entries: HTMLElement[]): HTMLCanvasElement {
+  if (entries.length === 0) return picture;
+  let [x, y] = [KEY_MARK_PX, KEY_ROW_PX / 2];
+  const places = entries.map(({ offsetWidth }) => {
+    if (x > KEY_MARK_PX && x + offsetWidth > picture.width / devicePixelRatio) [x, y] = [KEY_MARK_PX, y + KEY_ROW_PX];
+    const place = { x, y };
+    x += offsetWidth + KEY_MARK_PX;
+    return place;
+  });
+  const top = Math.round((y + KEY_ROW_PX / 2) * devicePixelRatio);
+  const canvas = painted(picture.width, picture.height + top, []);
+  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+  context.drawImage(picture, 0, top);
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.textBaseline = 'middle';
+  entries.forEach((entry, k) => {
+    const [text, mark, at] = [getComputedStyle(entry), getComputedStyle(entry.firstElementChild as Element), places[k]];
+    Object.assign(context, { font: `${text.fontSize} ${text.fontFamily}`, fillStyle: text.color, globalAlpha: 1 });
+    context.fillText(entry.textContent?.trim() ?? '', at.x + KEY_MARK_PX + KEY_GAP_PX, at.y);
+    Object.assign(context, {
+      strokeStyle: text.getPropertyValue('--colour'),
+      lineWidth: Number.parseFloat(mark.borderTopWidth) || 4,
+      globalAlpha: Number(mark.opacity),
+    });
+    context.setLineDash(mark.borderTopStyle === 'dashed' ? [4, 3] : []);
+    context.stroke(new Path2D(`M${at.x} ${at.y}h${Number.parseFloat(mark.width)}`));
+  });
+  return canvas;
+}
+
 export function pictureOfChart(box: Element): HTMLCanvasElement {
   const layers = [...box.querySelectorAll('canvas')];
   const { width, height } = layers[layers.length - 1];
-  return painted(width, height, layers);
+  const entries = box.closest('.panel')?.querySelectorAll<HTMLElement>('.legend > span[style*="--colour"]') ?? [];
+  return withKey(painted(width, height, layers), [...entries]);
 }
 
 export function savePicture(name: string, canvas: HTMLCanvasElement): void {
@@ -66,7 +100,7 @@ async function pictureOfSvg(svg: SVGSVGElement, scale: number): Promise<HTMLCanv
 export const saveSvgPicture = async (name: string, svg: SVGSVGElement): Promise<void> =>
   savePicture(name, await pictureOfSvg(svg, 2));
 
-/** Every plot that is on the page, named with its legend. */
+/** Every plot that is on the page. */
 export async function picturesOfPage(): Promise<{ name: string; png: string }[]> {
   const pictures = [];
   for (const panel of document.querySelectorAll('.panel')) {
@@ -75,9 +109,7 @@ export async function picturesOfPage(): Promise<{ name: string; png: string }[]>
       panel.querySelector('.chart:has(.uplot):not(:has(.empty))'),
     ];
     const canvas = svg ? await pictureOfSvg(svg, 1.5) : chart && pictureOfChart(chart);
-    const legend = [...panel.querySelectorAll('.legend > span')].map((entry) => entry.textContent?.trim()).join(', ');
-    if (canvas)
-      pictures.push({ name: `${panel.getAttribute('aria-label')}${legend && `: ${legend}`}`, png: canvas.toDataURL() });
+    if (canvas) pictures.push({ name: panel.getAttribute('aria-label') ?? '', png: canvas.toDataURL() });
   }
   return pictures;
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { decodeUnicode } from '../../../src/dsp/formats/text.ts';
 import { keyOf, parseProgress, resultsOf } from '../../../src/ui/labs/progress.ts';
+import { numberAnswered } from '../../../src/ui/worker/labs/answers.ts';
 import { checkStep } from '../../../src/ui/worker/labs/checks.ts';
 import { readLab } from '../../../src/ui/worker/labs/read-lab.ts';
 import { labWords, setUpStep } from '../../../src/ui/worker/labs/tasks.ts';
@@ -40,7 +41,7 @@ describe('format 1', () => {
 });
 
 describe('a check', () => {
-  it.each(['0.36', '0,36 rad', '2π·2750/48000', ' 11pi/96 '])('takes the answer %j', (answer) => {
+  it.each(['0.36', '0,36 rad', '2π·2750/48000', ' 11pi/96 ', '20.6 degrees'])('takes the answer %j', (answer) => {
     expect(checkStep(lab, 0, 'a student', start, answer)[0].passed).toBe(true);
   });
 
@@ -53,6 +54,15 @@ describe('a check', () => {
     expect(checkStep(lab, 0, 'a student', start, answer)).toEqual([
       { passed: false, text: expect.stringMatching(message) },
     ]);
+  });
+
+  it.each([
+    ['930 ms', 'in seconds', 0.93],
+    ['0.93s', 'in ms', 930],
+    ['1.2 kHz', 'in the bass', 1200],
+    ['930 ms', 'in ms', 930],
+  ])('reads %s, asked %s', (answer, asked, number) => {
+    expect(numberAnswered(answer, `What is it, ${asked}?`)).toBeCloseTo(number, 10);
   });
 
   it('says what it measured', () => {

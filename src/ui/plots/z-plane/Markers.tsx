@@ -33,6 +33,8 @@ export const culpritOf = ({ verdict, pole }: Diagnosis): Complex | undefined =>
 /** The radius beyond which the transform converges. Infinite, so that nothing is shaded, where it is not known. */
 export const convergenceOf = ({ radius, proof }: Diagnosis): number => radius ?? (proof ? Infinity : 0);
 
+const LABEL_OFFSETS_PX = [-9, 13, -21, 25];
+
 function markerPath(kind: RootKind, { x, y }: Point, size: number): string {
   if (kind === 'poles')
     return `M${x - size} ${y - size}l${2 * size} ${2 * size}m0 ${-2 * size}l${-2 * size} ${2 * size}`;
@@ -45,8 +47,11 @@ export const isWithin = ({ x, y }: Point, { width, height }: Projection): boolea
 export function Markers({
   layer: { roots, colour, culprit },
   projection,
+  rank,
 }: {
   layer: Layer;
+  /** Among the layers, whose multiplicities must not print over each other where their roots meet. */
+  rank: number;
   projection: Projection;
 }): JSX.Element {
   const count = roots.poles.length + roots.zeros.length;
@@ -79,7 +84,12 @@ export function Markers({
       />
       {visible([...roots.poles, ...roots.zeros].filter(({ multiplicity }) => multiplicity > 1)).map(
         ({ root, point }) => (
-          <text key={`${root.re} ${root.im}`} class="start" x={point.x + 8} y={point.y - 9}>
+          <text
+            key={`${root.re} ${root.im}`}
+            class="start"
+            x={point.x + 8}
+            y={point.y + LABEL_OFFSETS_PX[rank % LABEL_OFFSETS_PX.length]}
+          >
             {root.multiplicity}
           </text>
         ),

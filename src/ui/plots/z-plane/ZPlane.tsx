@@ -146,8 +146,8 @@ export function ZPlane({ layers, convergence, sampleRate, stale, opensOn = 'plai
             >
               <Grid projection={projection} sampleRate={sampleRate} convergence={convergence} />
               <Probe layers={layers} projection={projection} sampleRate={sampleRate} />
-              {layers.map((layer) => (
-                <Markers key={layer.label} layer={layer} projection={projection} />
+              {layers.map((layer, rank) => (
+                <Markers key={layer.label} layer={layer} rank={rank} projection={projection} />
               ))}
             </svg>
             {!stale &&

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { type Complex, distance, magnitude } from '../../../dsp/algebra/complex.ts';
+import { type Complex, distance } from '../../../dsp/algebra/complex.ts';
 import type { Locus } from '../../../dsp/control/open-loop.ts';
 import { playClip } from '../../audio/player.ts';
 import { followPointer } from '../../controls/follow-pointer.ts';
@@ -19,8 +19,6 @@ import { setGain } from './state.ts';
 import { asPitch } from './use-control-sound.ts';
 
 const KEY_RATIO = 1.05;
-/** With more poles than this, only the least stable ones get a handle. */
-const MAX_HANDLES = 8;
 /** A branch that passes through infinity must not be joined across the plane. */
 const MAX_STROKE_PX = 400;
 
@@ -57,8 +55,6 @@ export function LocusPlot({ report, stale }: { report: ControlReport; stale: boo
   const { locus, roots, gain } = report;
   const variable = report.domain === 's' ? 's' : 'z';
   const poles = typeof report.closed === 'object' ? report.closed.poles : [];
-  const reach = (pole: Complex) => (variable === 's' ? pole.re : magnitude(pole));
-  const handled = poles.length > MAX_HANDLES ? poles.toSorted((a, b) => reach(b) - reach(a)).slice(0, 2) : poles;
   const onKeyDown = (event: KeyboardEvent) => {
     const direction = Number(/Right|Up/.test(event.key)) - Number(/Left|Down/.test(event.key));
     if (!event.key.startsWith('Arrow')) return;
@@ -66,24 +62,26 @@ export function LocusPlot({ report, stale }: { report: ControlReport; stale: boo
     setGain(Number((gain * KEY_RATIO ** direction).toPrecision(3)));
   };
   const handles = (projection: Projection) =>
-    handled.map((pole, k) => {
-      const { x, y } = projection.toScreen(pole);
-      const drag = (down: PointerEvent) =>
-        followPointer(down, (dx, dy) => setGain(gainNear(locus, projection.toPlane({ x: x + dx, y: y + dy }))));
-      return (
-        isWithin({ x, y }, projection) && (
+    poles
+      .map(projection.toScreen)
+      .filter((point) => isWithin(point, projection))
+      .map(({ x, y }, k) => {
+        const drag = (down: PointerEvent) =>
+          followPointer(down, (dx, dy) => setGain(gainNear(locus, projection.toPlane({ x: x + dx, y: y + dy }))));
+        return (
           <button
             key={k}
             type="button"
             class="handle"
+            // They all set the same gain, so one stop is enough.
+            tabIndex={k === 0 ? 0 : -1}
             aria-label={`Closed-loop pole ${k + 1}. The arrow keys change K.`}
             style={{ left: `${x}px`, top: `${y}px` }}
             onPointerDown={drag}
             onKeyDown={onKeyDown}
           />
-        )
-      );
-    });
+        );
+      });
   const drawing = (projection: Projection) => (
     <g>
       <path class="locus" d={locusPath(locus, projection)} />

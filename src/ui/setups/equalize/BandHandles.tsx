@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
-import type uPlot from 'uplot';
 import type { Item } from '../../../dsp/equalize/items.ts';
 import { hasGain } from '../../../dsp/system/band.ts';
 import { followPointer } from '../../controls/follow-pointer.ts';
 import { formatDb, formatHz, formatNumber } from '../../format.ts';
+import type { PlotArea } from '../../plots/ResponsePanel.tsx';
 import { SHAPE_NAMES } from './BandTable.tsx';
 import { changeItem, editing, removeItem, selectedBand } from './state.ts';
 
@@ -18,7 +18,7 @@ const GRIP_GAP_PX = 14;
 const edgeRatio = (q: number): number => Math.hypot(1, 0.5 / q) + 0.5 / q;
 
 interface Props {
-  plot: uPlot;
+  plot: PlotArea;
   items: Item[];
   /** The curve lies this much above the bands' own gains. */
   preampDb: number;
@@ -27,7 +27,7 @@ interface Props {
 
 /** A handle for each band over the magnitude plot, and two grips for the Q of the selected one. */
 export function BandHandles({ plot, items, preampDb: commonPreampDb, sampleRate }: Props): JSX.Element {
-  const [width, height] = [plot.bbox.width, plot.bbox.height].map((pixels) => pixels / devicePixelRatio);
+  const { width, height } = plot;
 
   const handle = (band: BandItem, index: number) => {
     const preampDb = items.reduce(

@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type uPlot from 'uplot';
 import type { Line } from '../../plots/chart-options.ts';
-import { ResponsePanel } from '../../plots/ResponsePanel.tsx';
+import { type PlotArea, ResponsePanel } from '../../plots/ResponsePanel.tsx';
 import { TimePanel } from '../../plots/TimePanel.tsx';
 import { convergenceOf, culpritOf, type Layer } from '../../plots/z-plane/Markers.tsx';
 import { ZPlane } from '../../plots/z-plane/ZPlane.tsx';
@@ -31,7 +30,7 @@ function useLines(names: Name[]): Line[] {
   return useMemo(() => key.split(',').map((name) => LINES[name as Name]), [key]);
 }
 
-function Bands({ plot, report }: { plot: uPlot; report: EqualizeReport }): JSX.Element {
+function Bands({ plot, report }: { plot: PlotArea; report: EqualizeReport }): JSX.Element {
   return (
     <BandHandles
       plot={plot}
@@ -95,7 +94,7 @@ export function Plots({ report, hidden, analysers, stale }: Props): JSX.Element 
     preampDb === undefined
       ? {}
       : {
-          overlay: (plot: uPlot) => <Bands plot={plot} report={report} />,
+          overlay: (plot: PlotArea) => <Bands plot={plot} report={report} />,
           leastDb: [preampDb - BAND_ROOM_DB, preampDb + BAND_ROOM_DB],
         };
   return (

@@ -15,7 +15,7 @@ export function MeasuringStatus(): JSX.Element {
   const [fraction, setFraction] = useState<number | undefined>(undefined);
   usePolling(100, () => setFraction(order.value && progress.value.fraction?.()));
   const check = lastCheck.value;
-  const level = (db: number) => (db < -200 ? 'nothing' : `${formatNumber(Math.round(db))} dBFS`);
+  const level = (db: number) => `${db < -200 ? '−∞' : formatNumber(Math.round(db))} dBFS`;
   const anyway =
     check && check.verdict !== 'good'
       ? { label: 'Measure anyway', run: () => startMeasuring({ ...check.order, kind: 'measure anyway' }) }

@@ -110,7 +110,7 @@ export function RoomSetup(): JSX.Element {
         {step === 'correct' && <CorrectStep state={state} correction={correction} />}
         <MeasurementList state={state} />
         {step === 'understand' && <h2>Resonances</h2>}
-        {slow && <Waiting onCancel={slow.cancel} />}
+        {slow && <Waiting label="Analysing" onCancel={slow.cancel} />}
         {step === 'understand' && analysis.value && <UnderstandStep state={state} analysis={analysis.value} />}
         {step === 'understand' && !analysis.value && 'hz' in (state.measurements[state.selected]?.data ?? {}) && (
           <Alert tone="note" title="A curve has no time in it.">

@@ -1,9 +1,9 @@
-import { InputError } from '../../../dsp/input-error.ts';
-import { numberIn } from '../../../dsp/notation/read-number.ts';
 import { formatNumber } from '../../format.ts';
 import type { Check, Finding, Lab, Probe } from '../../labs/lab.ts';
+import { METHODS } from '../../setups/cancel/methods.ts';
 import type { Workspace } from '../../workspace/schema.ts';
 import { attempt } from '../outcome.ts';
+import { given, numberAnswered } from './answers.ts';
 import type { Gauge, Scope } from './gauge.ts';
 import { LOOP_GAUGES } from './loop-gauges.ts';
 import { ROOM_GAUGES } from './room-gauges.ts';
@@ -13,29 +13,13 @@ import { SYSTEM_GAUGES } from './system-gauges.ts';
 import { firstDifference, shownSignal, TRANSFORM_GAUGES, typedSignal } from './transform-gauges.ts';
 import { Values } from './values.ts';
 
-const UNIT_AT_END = /(?<=[\d.)\s])(hz|db|ms|s|%|[a-z]{3,})$/i;
-
-function given({ answer }: Scope): string {
-  if (!answer.trim()) throw new InputError('There is no answer yet.');
-  return answer.trim();
-}
-
-/** An expression, perhaps with a unit. `1,000` could be one or a thousand, so it is not read. */
-function numberAnswered(text: string): number {
-  const unit = UNIT_AT_END.exec(text)?.[0] ?? '';
-  const bare = text.slice(0, text.length - unit.length).trim();
-  if (/^[-−]?[1-9]\d{0,2},\d{3}$/.test(bare))
-    throw new InputError(`Write ${bare} with a decimal point, or without the comma.`);
-  return numberIn(bare.replace(/^([-−]?\d+),(\d+)$/, '$1.$2')) * (/^khz$/i.test(unit) ? 1000 : 1);
-}
-
 const GAUGES: Record<Exclude<Probe['measure'], 'signal' | 'signalAnswer'>, Gauge> = {
   ...SYSTEM_GAUGES,
   ...TRANSFORM_GAUGES,
   ...RUNNING_GAUGES,
   ...ROOM_GAUGES,
   ...LOOP_GAUGES,
-  answer: (scope) => ({ name: 'Your answer', value: numberAnswered(given(scope)) }),
+  answer: (scope) => ({ name: 'Your answer', value: numberAnswered(given(scope), scope.question) }),
   choice: (scope) => ({ name: 'Your choice', value: given(scope) }),
   setting({ workspace, probe: { of = '' } }) {
     const value = settingAt(workspace, of);
@@ -60,6 +44,14 @@ const SETTING_WORDS: Record<string, string> = {
   toHz: 'end of the range',
 };
 
+const SPELLINGS = new Map([
+  ['true', 'on'],
+  ['false', 'off'],
+  ...Object.entries(METHODS).map(([name, { label }]) => [name, label] as const),
+]);
+const spelled = (value: string): string => SPELLINGS.get(value) ?? value;
+const EITHER = new Intl.ListFormat('en-GB', { type: 'disjunction' });
+
 function wordsFor(path: string): string {
   const name = path.slice(path.lastIndexOf('.') + 1);
   return Object.hasOwn(SETTING_WORDS, name)
@@ -67,10 +59,9 @@ function wordsFor(path: string): string {
     : name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 }
 
-function judge(check: Check, values: Values, workspace: Workspace, answer: string): Finding {
+function judge(check: Check, values: Values, work: Pick<Scope, 'workspace' | 'question' | 'answer'>): Finding {
   const scopeOf = (probe: Probe): Scope => ({
-    workspace,
-    answer,
+    ...work,
     probe,
     quantity: (name, fallback) => values.number(probe[name] ?? fallback ?? Number.NaN),
   });
@@ -91,7 +82,10 @@ function judge(check: Check, values: Values, workspace: Workspace, answer: strin
   if (typeof value === 'string') {
     const passed = allowed.includes(value);
     if (check.measure === 'choice') return { passed, text: passed ? 'Your choice is right.' : 'That is not it.' };
-    return { passed, text: `${name} is ${value}${passed ? '' : `; it must be ${allowed.join(' or ')}`}.` };
+    return {
+      passed,
+      text: `${name} is ${spelled(value)}${passed ? '' : `; it must be ${EITHER.format(allowed.map(spelled))}`}.`,
+    };
   }
 
   const [least, most] = [values.number(check.atLeast ?? -Infinity), values.number(check.atMost ?? Infinity)];
@@ -131,7 +125,9 @@ export function checkStep(
       text: `The ${wordsFor(path)} is given, and has been changed. Undo that, or set the step up again.`,
     }));
   const findings = step.checks.map((check) => {
-    const { value, mistake } = attempt(() => judge(check, values, workspace, answer));
+    const { value, mistake } = attempt(() =>
+      judge(check, values, { workspace, question: step.question ?? '', answer }),
+    );
     return value ?? { passed: false, text: mistake?.message ?? '' };
   });
   return [...new Map(findings.map((finding) => [finding.text, finding])).values()];

@@ -5,6 +5,7 @@ import type { Outcome } from '../outcome.ts';
 
 export interface Scope {
   workspace: Workspace;
+  question: string;
   answer: string;
   probe: Probe;
   /** One of the probe's quantities. Without a default, the check must have it. */

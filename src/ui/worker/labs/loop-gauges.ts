@@ -11,9 +11,9 @@ function loopIn({ workspace: { control, sampleRate } }: Scope) {
   return { ...report, ...report.closed };
 }
 
-function figuresIn(scope: Scope) {
+function figuresIn(scope: Scope, lack = 'does not settle') {
   const loop = loopIn(scope);
-  if (!loop.figures) throw new InputError(`The loop is ${loop.verdict}, so it does not settle.`);
+  if (!loop.figures) throw new InputError(`The loop is ${loop.verdict}, so it ${lack}.`);
   return { ...loop, ...loop.figures };
 }
 
@@ -31,7 +31,7 @@ export const LOOP_GAUGES = {
     };
   },
   gainMargin(scope) {
-    const { ranges, gain } = figuresIn(scope);
+    const { ranges, gain } = figuresIn(scope, 'has no gain margin');
     const [low, high] = ranges.find(([from, to]) => gain > from && gain < to) ?? [gain, gain];
     return { name: 'The gain margin', value: 20 * Math.log10((gain < 0 ? low : high) / gain), unit: 'dB' };
   },

@@ -16,9 +16,15 @@ export const ROOM_GAUGES = {
   measurement({ workspace: { room }, probe }) {
     const isCorrected = probe.of === 'corrected';
     const found = isCorrected ? room.measurements.findLast((one) => one.isCorrected) : room.measurements[room.selected];
+    if (!found)
+      throw new InputError(
+        isCorrected
+          ? 'Nothing has been measured through the correction yet.'
+          : 'Measure the room, and choose that measurement: the computed room does not count.',
+      );
     return {
       name: isCorrected ? 'The measurement through the correction' : 'The chosen measurement',
-      value: !found ? 'missing' : found.warnings.length > 0 ? 'flagged by a warning' : 'sound',
+      value: found.warnings.length > 0 ? 'flagged by a warning' : 'free of warnings',
     };
   },
   modeHz: (scope) => ({ name: 'The strongest resonance', value: strongestMode(scope).frequency, unit: 'Hz' }),
