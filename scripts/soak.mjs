@@ -76,7 +76,7 @@ try {
   const underruns = () => page.evaluate(() => window.context.playbackStats.underrunEvents);
 
   async function use(useMinutes) {
-    let count = 0;
+    let [count, seen] = [0, await underruns()];
     for (const end = Date.now() + 60_000 * useMinutes; Date.now() < end; count++) {
       const kind = anyOf([
         'setup',
@@ -96,6 +96,10 @@ try {
       else if (kind === 'undo') await page.keyboard.press('Control+z');
       else await page.evaluate(edit, [kind, random(), random(), anyOf(SCRAPS)]);
       await page.waitForTimeout(PAUSE_MS);
+      const now = await underruns();
+      if (now > seen)
+        console.log(`underrun at action ${count}, ${kind}, in ${await page.locator('nav [aria-current]').innerText()}`);
+      seen = now;
     }
     return count;
   }
