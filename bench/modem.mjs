@@ -1,12 +1,19 @@
 // In Node, since the link is no part of the library. It is the code that the worklet runs.
-import { runnerImport } from 'vite';
+import { createServer } from 'vite';
 
 const RATE = 48000;
 const MAX_SHARE = 10;
 
 export async function* modemTimes() {
-  const { Link } = (await runnerImport('./src/dsp/modem/link.ts', { configFile: false })).module;
-  const link = new Link({
+  const vite = await createServer({
+    logLevel: 'error',
+    server: { middlewareMode: true, ws: false },
+    optimizeDeps: { noDiscovery: true },
+  });
+  const { kernelModule } = await vite.ssrLoadModule('/src/dsp/kernels/module.ts');
+  const { Link } = await vite.ssrLoadModule('/src/dsp/modem/link.ts');
+  await vite.close();
+  const link = new Link(kernelModule(), {
     levels: [-1, 1],
     conditions: {
       taps: Float64Array.of(0.407, 0.815, 0.407),

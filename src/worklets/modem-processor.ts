@@ -8,12 +8,12 @@ class ModemProcessor extends scope.AudioWorkletProcessor {
   private levels = '';
   private isDisposed = false;
 
-  constructor() {
+  constructor({ processorOptions: { module } }: { processorOptions: { module: WebAssembly.Module } }) {
     super();
     const control: ModemControl = {
       set: (settings) => {
         if (String(settings.levels) === this.levels) this.link?.set(settings);
-        else this.link = new Link(settings);
+        else this.link = new Link(module, settings);
         this.levels = String(settings.levels);
       },
       train: () => this.link?.train(),

@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { kernelModule } from '../kernels/module.ts';
 import { BEST_STRUCTURE, DecisionDirected } from './decision-directed.ts';
 import { Slicer } from './slicer.ts';
 
@@ -20,7 +21,7 @@ export function createAdaptiveEqualizer({ levels }: { levels: ArrayLike<number> 
     throw new InputError(`The levels must be 2 to ${MAX_LEVELS} different numbers, such as [-1, 1].`);
   }
   const slicer = new Slicer(list);
-  const equalizer = new DecisionDirected(slicer, BEST_STRUCTURE);
+  const equalizer = new DecisionDirected(kernelModule(), slicer, BEST_STRUCTURE);
   const { delay } = equalizer;
   const known = new Float64Array(delay + 1).fill(Number.NaN);
   const largest = MAX_GAIN * (Math.abs(slicer.mean) + slicer.spread);

@@ -36,6 +36,7 @@ export class DecisionDirected {
   private readonly isPole: boolean;
 
   constructor(
+    module: WebAssembly.Module,
     readonly slicer: Slicer,
     { kind, forwardTaps, backTaps, step }: Structure,
   ) {
@@ -45,7 +46,11 @@ export class DecisionDirected {
     this.delay = Math.round(AHEAD[kind] * (this.forwardTaps - 1));
     const taps = this.forwardTaps + this.backTaps + (this.isPole || slicer.mean === 0 ? 0 : 1);
     this.filter =
-      kind === 'lms' ? new Lms(taps, step) : kind === 'nlms' ? new Nlms(taps, step) : new Rls(taps, step, RLS_DOUBT);
+      kind === 'lms'
+        ? new Lms(taps, step)
+        : kind === 'nlms'
+          ? new Nlms(taps, step)
+          : new Rls(module, taps, step, RLS_DOUBT);
     this.filter.inputs.fill(1, this.forwardTaps + this.backTaps);
   }
 

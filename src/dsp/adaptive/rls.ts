@@ -1,3 +1,5 @@
+import { Heap } from '../kernels/heap.ts';
+import { instantiate, type Kernels } from '../kernels/kernels.ts';
 import { AdaptiveFilter } from './adaptive-filter.ts';
 
 /**
@@ -5,42 +7,41 @@ import { AdaptiveFilter } from './adaptive-filter.ts';
  * correlation is kept as U·D·Uᵀ (Bierman, 1977), so rounding can never make it indefinite.
  */
 export class Rls extends AdaptiveFilter {
-  /** The part of U above its diagonal of ones, column by column. */
+  private readonly kernels: Kernels;
+  /** Views of the kernels' memory. */
   private readonly upper: Float64Array;
   private readonly diagonal: Float64Array;
+  private readonly given: Float64Array;
   private readonly gain: Float64Array;
 
   /** D starts at `doubt` and never passes it: forgetting would raise it without end wherever the input is silent. */
   constructor(
+    module: WebAssembly.Module,
     taps: number,
     step: number,
     private readonly doubt: number,
   ) {
     super(taps, step);
-    this.upper = new Float64Array((taps * (taps - 1)) / 2);
-    this.diagonal = new Float64Array(taps).fill(doubt);
-    this.gain = new Float64Array(taps);
+    this.kernels = instantiate(module);
+    const [memory, rows] = [new Heap(this.kernels).lease(), taps + (taps % 2)];
+    [this.upper, this.diagonal, this.given, this.gain] = [rows * taps, rows, rows, rows]
+      .map((length) => [memory.state(length * Float64Array.BYTES_PER_ELEMENT), length])
+      .map(([address, length]) => new Float64Array(this.kernels.memory.buffer, address, length));
+    this.diagonal.fill(doubt);
   }
 
   adapt(error: number): void {
-    const { weights, inputs, upper, diagonal, gain } = this;
-    const kept = 1 - this.step;
-    let variance = kept;
-    for (let j = 0, column = 0; j < inputs.length; column += j++) {
-      let novel = inputs[j];
-      for (let i = 0; i < j; i++) novel += upper[column + i] * inputs[i];
-      const weighted = diagonal[j] * novel;
-      const pull = novel / variance;
-      const grown = variance + novel * weighted;
-      diagonal[j] = Math.min(this.doubt, (diagonal[j] * variance) / (grown * kept));
-      variance = grown;
-      gain[j] = weighted;
-      for (let i = 0; i < j; i++) {
-        const old = upper[column + i];
-        upper[column + i] = old - pull * gain[i];
-        gain[i] += old * weighted;
-      }
-    }
+    const { weights, upper, diagonal, given, gain } = this;
+    given.set(this.inputs);
+    const variance = this.kernels.rlsUpdate(
+      upper.byteOffset,
+      diagonal.byteOffset,
+      given.byteOffset,
+      gain.byteOffset,
+      weights.length,
+      1 - this.step,
+      this.doubt,
+    );
     const move = error / variance;
     for (let k = 0; k < weights.length; k++) weights[k] += move * gain[k];
   }

@@ -133,7 +133,8 @@ export class Station {
     const { rule, taps, step } = this.learning;
     if (rule === 'none') return undefined;
     if (rule === 'kalman') return new EchoCanceller(this.module, { sampleRate, tailSeconds: taps / sampleRate });
-    const filter = rule === 'rls' ? new Rls(taps, step, RLS_DOUBT) : new (rule === 'lms' ? Lms : Nlms)(taps, step);
+    const filter =
+      rule === 'rls' ? new Rls(this.module, taps, step, RLS_DOUBT) : new (rule === 'lms' ? Lms : Nlms)(taps, step);
     return new ShortCanceller(filter, sampleRate);
   }
 }

@@ -30,6 +30,15 @@ export interface Kernels {
     first: number,
     second: number,
   ): void;
+  rlsUpdate(
+    upper: number,
+    diagonal: number,
+    inputs: number,
+    gain: number,
+    taps: number,
+    kept: number,
+    doubt: number,
+  ): number;
   multiplyAddSpectra(sum: number, signal: number, filter: number, bins: number): void;
 }
 

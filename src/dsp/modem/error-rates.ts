@@ -1,3 +1,4 @@
+import { kernelModule } from '../kernels/module.ts';
 import { Link, type LinkSettings } from './link.ts';
 
 export interface ErrorCurve {
@@ -23,7 +24,7 @@ export const perfectErrorRate = (levels: number, snrDb: number): number =>
   2 * (1 - 1 / levels) * tailBeyond(Math.sqrt((3 * 10 ** (snrDb / 10)) / (levels * levels - 1)));
 
 function errorRate(settings: LinkSettings, snrDb: number): number {
-  const link = new Link({
+  const link = new Link(kernelModule(), {
     ...settings,
     frozen: false,
     patienceSymbols: 0,

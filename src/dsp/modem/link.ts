@@ -73,6 +73,7 @@ export class Link {
 
   /** The levels stay as they are given here. */
   constructor(
+    private readonly module: WebAssembly.Module,
     private settings: LinkSettings,
     seed = 1,
   ) {
@@ -81,7 +82,7 @@ export class Link {
     this.slicer = new Slicer(settings.levels);
     this.encoder = new Encoder(bits);
     this.decoders = [0, 1, 2].map(() => new Decoder(bits));
-    this.receiver = new Receiver(this.slicer, settings.structure);
+    this.receiver = new Receiver(this.module, this.slicer, settings.structure);
     this.set(settings);
     this.train();
   }
@@ -92,7 +93,7 @@ export class Link {
     if (
       (['kind', 'forwardTaps', 'backTaps'] as const).some((name) => structure[name] !== this.settings.structure[name])
     ) {
-      this.receiver = new Receiver(this.slicer, structure);
+      this.receiver = new Receiver(this.module, this.slicer, structure);
       this.train();
     }
     this.settings = settings;

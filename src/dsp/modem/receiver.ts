@@ -18,9 +18,9 @@ export class Receiver {
   /** The twin's latest decision. */
   twinIndex = 0;
 
-  constructor(slicer: Slicer, structure: Structure) {
-    this.equalizer = new DecisionDirected(slicer, structure);
-    this.twin = new DecisionDirected(slicer, structure);
+  constructor(module: WebAssembly.Module, slicer: Slicer, structure: Structure) {
+    this.equalizer = new DecisionDirected(module, slicer, structure);
+    this.twin = new DecisionDirected(module, slicer, structure);
     this.twin.frozen = true;
   }
 

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Lms, Nlms } from '../../../src/dsp/adaptive/lms.ts';
 import { Rls } from '../../../src/dsp/adaptive/rls.ts';
 import { ShortCanceller } from '../../../src/dsp/adaptive/short-canceller.ts';
+import { kernelModule } from '../../../src/dsp/kernels/module.ts';
 import { errorDb, noise, peak, reference } from '../../support/signals.ts';
 
 const PATH = [0, 0.5, -0.3, 0.2, 0, 0.1];
@@ -38,16 +39,18 @@ describe('LMS and NLMS', () => {
 });
 
 describe('RLS', () => {
-  it('gives the weighted least-squares solution', () => {
+  it.each([1, 6, 7])('gives the weighted least-squares solution for %d taps', (taps) => {
     const [input, wanted, kept] = [reference([1], [1, -0.9], noise(300, 1)), noise(300, 2), 0.98];
     const weight = (n) => kept ** ((299 - n) / 2);
-    const rows = Array.from(input, (_, n) => PATH.map((_, k) => weight(n) * (input[n - k] ?? 0)));
+    const rows = Array.from(input, (_, n) => Array.from({ length: taps }, (_, k) => weight(n) * (input[n - k] ?? 0)));
     const best = solve(new Matrix(rows), Matrix.columnVector(Array.from(wanted, (d, n) => weight(n) * d)));
-    expect(errorDb(learn(new Rls(6, 1 - kept, 1e9), input, wanted), best.to1DArray())).toBeLessThan(-160);
+    expect(errorDb(learn(new Rls(kernelModule(), taps, 1 - kept, 1e9), input, wanted), best.to1DArray())).toBeLessThan(
+      -160,
+    );
   });
 
   it('learns again after a long silence and a pure tone', () => {
-    const filter = new Rls(6, 0.05, 10);
+    const filter = new Rls(kernelModule(), 6, 0.05, 10);
     const idle = Float64Array.from({ length: 200_000 }, (_, n) => (n < 100_000 ? 0 : Math.sin(n)));
     learn(filter, idle, idle);
     const input = noise(2000, 3, 1);

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { seededRandom } from '../../../src/dsp/algebra/random.ts';
+import { kernelModule } from '../../../src/dsp/kernels/module.ts';
 import { errorCurve, perfectErrorRate, tailBeyond } from '../../../src/dsp/modem/error-rates.ts';
 import { Link } from '../../../src/dsp/modem/link.ts';
 import { createAdaptiveEqualizer } from '../../../src/index.ts';
@@ -66,6 +67,7 @@ describe('createAdaptiveEqualizer', () => {
 describe('the link', () => {
   it.each(['onOff', 'four'])('carries a tone at %s levels, while the raw decisions only crackle', (levels) => {
     const link = new Link(
+      kernelModule(),
       settingsOf({ levels, channel: '1 + 0.6z^-1 - 0.5z^-2', kind: 'dfe', driftPercent: 0, snrDb: 40 }),
     );
     const outputs = [0, 1, 2, 3].map(() => []);
@@ -83,7 +85,7 @@ describe('the link', () => {
 
   it.each(MODEM_EXAMPLES)('stays locked on $name, and is mended after a jolt', ({ text, settings }) => {
     const changes = { ...settings, channel: text, driftSeconds: 3 };
-    const link = new Link(settingsOf(changes));
+    const link = new Link(kernelModule(), settingsOf(changes));
     const steady = run(link, 3);
     expect([steady.losses, steady.errors / steady.counted < 2e-3]).toEqual([0, true]);
     link.set(settingsOf(changes, { isJolted: true }));
@@ -94,7 +96,10 @@ describe('the link', () => {
   });
 
   it.each(['pole', 'lms', 'nlms', 'dfe'])('tracks with %s a drift that breaks the frozen twin', (kind) => {
-    const link = new Link(settingsOf({ kind, step: KINDS[kind].usual, driftSeconds: 12, trainingSymbols: 10000 }));
+    const link = new Link(
+      kernelModule(),
+      settingsOf({ kind, step: KINDS[kind].usual, driftSeconds: 12, trainingSymbols: 10000 }),
+    );
     const { errors, frozenErrors, counted, scale, taps } = run(link, 6);
     expect([errors, frozenErrors / counted > 0.1, scale]).toEqual([0, true, expect.closeTo(1, 5)]);
     if (kind === 'pole') expect(taps.forward[1]).toBeCloseTo(-0.9, 2);

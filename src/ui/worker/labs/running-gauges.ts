@@ -70,7 +70,7 @@ export const RUNNING_GAUGES = {
     const { modem, sampleRate } = scope.workspace;
     const [{ taps }, seconds, isJolted] = [modemReport(modem.channel, sampleRate), secondsIn(scope), scope.probe.jolt];
     if (!taps) throw new InputError('The channel must be stable and causal.');
-    const link = new Link(linkSettings(modem, taps, sampleRate));
+    const link = new Link(kernelModule(), linkSettings(modem, taps, sampleRate));
     const run = (symbols: number) => {
       for (let n = 0; n < symbols; n++) link.step(0);
       return link.takeReading();
