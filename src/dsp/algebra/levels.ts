@@ -38,3 +38,10 @@ export function blockPowers(samples: Float32Array | Float64Array, size: number):
 
 /** Of a power. Silence is -300 dB, so that it can be plotted and stored. */
 export const powerDb = (power: number): number => 10 * Math.log10(power + 1e-30);
+
+/** Over the length of the first. */
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let n = 0; n < a.length; n++) sum += a[n] * b[n];
+  return sum;
+}

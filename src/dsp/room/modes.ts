@@ -1,6 +1,6 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { angle, type Complex, distance, magnitude } from '../algebra/complex.ts';
-import { blockPowers, energyOf, median, powerDb } from '../algebra/levels.ts';
+import { blockPowers, dot, energyOf, median, powerDb } from '../algebra/levels.ts';
 import { sincKernel } from '../algebra/resample.ts';
 import { checkSignal } from './checks.ts';
 import { levelsOf } from './curve.ts';
@@ -62,12 +62,13 @@ function amplitudesOf(poles: Complex[], samples: Float64Array): number[] {
       samples.map((_, n) => (n === 0 ? 0.5 : 1) * Math.exp(decay * n) * wave(turn * n)),
     );
   });
-  const dot = (a: Float64Array, b: Float64Array) => {
-    let sum = 0;
-    for (let n = 0; n < a.length; n++) sum += a[n] * b[n];
-    return sum;
-  };
-  const gram = new Matrix(columns.map((a, i) => columns.map((b, j) => dot(a, b) * (i === j ? 1 + 1e-4 : 1))));
+  const gram = new Matrix(columns.length, columns.length);
+  columns.forEach((column, i) => {
+    for (let j = 0; j <= i; j++) {
+      const sum = dot(column, columns[j]) * (i === j ? 1 + 1e-4 : 1);
+      gram.set(i, j, sum).set(j, i, sum);
+    }
+  });
   return new CholeskyDecomposition(gram)
     .solve(Matrix.columnVector(columns.map((column) => dot(column, samples))))
     .to1DArray();
