@@ -33,7 +33,7 @@ export default defineConfig(({ mode }) => ({
           name: 'unit',
           include: ['test/**/*.test.ts'],
           exclude: ['test/browser'],
-          testTimeout: 60_000,
+          testTimeout: 30_000,
           maxWorkers: '100%',
         },
       },

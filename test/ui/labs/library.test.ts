@@ -86,7 +86,7 @@ describe.each(readdirSync(FOLDER))('%s', (file) => {
       // A wrong attempt must fail by what was measured, and not because it could not be read.
       expect
         .soft(findings[1].find(({ passed }) => !passed)?.text, report)
-        .toMatch(/must be|too (low|high)|differs|not it|not settle|through the correction yet/);
+        .toMatch(/must be|too (low|high)|differs|not it|not settle/);
       [workspace] = states[2];
     });
   });

@@ -19,7 +19,7 @@ export const ROOM_GAUGES = {
     if (!found)
       throw new InputError(
         isCorrected
-          ? 'Nothing has been measured through the correction yet.'
+          ? 'The room must be measured through the correction first.'
           : 'Measure the room, and choose that measurement: the computed room does not count.',
       );
     return {
