@@ -1,3 +1,5 @@
+import { dot } from '../algebra/levels.ts';
+
 /** A weighted sum of recent inputs that learns its weights. Only constructors allocate. */
 export abstract class AdaptiveFilter {
   readonly weights: Float64Array;
@@ -22,15 +24,7 @@ export abstract class AdaptiveFilter {
 
   /** The output for the present inputs, perhaps under other weights. */
   predict(weights: Float64Array = this.weights): number {
-    const { inputs } = this;
-    // Two sums, since each addition must wait for the one before it.
-    let even = inputs.length % 2 === 1 ? weights[0] * inputs[0] : 0;
-    let odd = 0;
-    for (let k = inputs.length % 2; k < inputs.length; k += 2) {
-      even += weights[k] * inputs[k];
-      odd += weights[k + 1] * inputs[k + 1];
-    }
-    return even + odd;
+    return dot(this.inputs, weights);
   }
 
   /** Moves the weights against the error of the last prediction: what was wanted, less what was predicted. */

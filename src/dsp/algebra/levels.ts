@@ -41,7 +41,12 @@ export const powerDb = (power: number): number => 10 * Math.log10(power + 1e-30)
 
 /** Over the length of the first. */
 export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let n = 0; n < a.length; n++) sum += a[n] * b[n];
-  return sum;
+  // Two sums, since each addition must wait for the one before it.
+  let even = a.length % 2 === 1 ? a[0] * b[0] : 0;
+  let odd = 0;
+  for (let n = a.length % 2; n < a.length; n += 2) {
+    even += a[n] * b[n];
+    odd += a[n + 1] * b[n + 1];
+  }
+  return even + odd;
 }

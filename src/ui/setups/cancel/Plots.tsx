@@ -48,17 +48,16 @@ export function ResponsePlot({
   const unit = inSamples ? 1 : 1000 / sampleRate;
   const kept = running?.truth ? shown : shown.slice(1);
   const x = new Float64Array(length).map((_, k) => (first - origin + k) * unit);
-  const y = kept.map(([, response]) => x.map((_, k) => (response ? tapAt(response, first + k) : 0)));
+  const y = kept.map(([, response]) => {
+    // A learning filter has no taps past its length, which is not the same as taps of zero.
+    const end = learned && response && response === own ? endOf(response) : Infinity;
+    return Array.from(x, (_, k) => (first + k >= end ? null : response ? tapAt(response, first + k) : 0));
+  });
   const data: ChartData = {
     x,
-    // A filter has no taps past its length, which is not the same as taps of zero.
-    y: y.map((values, k) =>
-      Array.from(values, (value, n) =>
-        kept[k][1] === own && learned && own && first + n >= endOf(own) ? null : value,
-      ),
-    ),
+    y,
     xRange: length ? [x[0] - unit, x[length - 1] + unit] : [0, 300],
-    yRange: roundRange(extent(y.slice(0, 1))),
+    yRange: roundRange(extent([kept[0][1]?.taps ?? []])),
   };
   const lines = kept.map(([line]) => (isDense ? { ...line, shape: undefined } : line));
   const layout = {
