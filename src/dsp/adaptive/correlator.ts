@@ -33,7 +33,10 @@ export class Correlator {
     this.powers = new Float64Array(2);
   }
 
-  /** `memory` is the weight that earlier looks keep. The lagging signal is read `age` samples further back. */
+  /**
+   * `memory` is the weight that earlier looks keep. The lagging signal is read `age` samples further back, or the
+   * leading one if that is negative.
+   */
   look(leading: Past, lagging: Past, age: number, memory: number): void {
     const { size, length, cross, powers } = this;
     const { doubles } = this.bench;
@@ -42,8 +45,8 @@ export class Correlator {
     let leadingPower = 0;
     let laggingPower = 0;
     for (let back = 0; back < 2 * size; back++) {
-      const first = leading.at(back) * taper(back, size + length, length / 16);
-      const second = lagging.at(back + age) * taper(back, length, length / 8);
+      const first = leading.at(back + Math.max(0, -age)) * taper(back, size + length, length / 16);
+      const second = lagging.at(back + Math.max(0, age)) * taper(back, length, length / 8);
       doubles[window + 2 * (2 * size - 1 - back)] = first;
       doubles[window + 2 * (2 * size - 1 - back) + 1] = second;
       leadingPower += (first * first) / (size + length);

@@ -3,6 +3,7 @@ import type { PathResponse } from './canceller.ts';
 import { ClockTracker } from './clock-tracker.ts';
 import { Correlator } from './correlator.ts';
 import { DelayFinder, MAX_BULK_SECONDS } from './delay-finder.ts';
+import { DirectSoundSearch } from './direct-sound.ts';
 import { KalmanPair, QUICK, STEADY } from './kalman-pair.ts';
 import { REACH, Reference } from './reference.ts';
 import { Past, type Workbench } from './workbench.ts';
@@ -18,6 +19,8 @@ const SPEECH_HZ = 5000;
 const RESTART_SECONDS = 1.5;
 /** After a change, the steady filter keeps its path this long, in case it only has to be shifted. */
 const GRACE_SECONDS = 0.7;
+/** A filter that leaves less than this share of the microphone's power misses no direct sound. */
+const COMPLETE_SHARE = 0.003;
 
 /** Learns the echo's delay and path, and keeps hold of both when they change. Does not allocate. */
 export class EchoPath {
@@ -28,7 +31,10 @@ export class EchoPath {
   private readonly jumps: Correlator;
   private readonly pastMic: Past;
   private readonly pastEstimate: Past;
+  private readonly directSound: DirectSoundSearch;
   private readonly blockSeconds: number;
+  /** By how many samples the direct sound may come before the strongest reflection. */
+  private readonly maxGap: number;
   /** Of the reference, in samples. Negative until an echo has been found. */
   private delay = -1;
   /** Smoothed powers of each filter's error, the microphone, and the steady estimate. */
@@ -41,6 +47,8 @@ export class EchoPath {
   private sinceRestart = 0;
   private sinceGood = 0;
   private sinceJump = 0;
+  /** Whether the filter has cancelled well, and the path has not changed since. */
+  private isTrusted = false;
 
   /** The microphone is `margin` samples late when it reaches `cancel`. */
   constructor(
@@ -60,6 +68,8 @@ export class EchoPath {
     this.jumps = new Correlator(bench, lags, lags, (2 * SPEECH_HZ) / sampleRate);
     this.pastMic = new Past(3 * lags);
     this.pastEstimate = new Past(2 * lags);
+    this.directSound = new DirectSoundSearch(this.jumps, sampleRate);
+    this.maxGap = Math.floor(Math.min(MAX_JUMP_SECONDS, tailSeconds / 2) * sampleRate);
   }
 
   push(far: number, mic: number): void {
@@ -107,6 +117,7 @@ export class EchoPath {
       echo += estimate * estimate;
       this.pastMic.push(mic[n]);
       this.pastEstimate.push(estimate);
+      this.directSound.pastError.push(mic[n] - estimate);
     }
     errorPowers[STEADY] = kept * errorPowers[STEADY] + steady;
     errorPowers[QUICK] = kept * errorPowers[QUICK] + quick;
@@ -115,8 +126,9 @@ export class EchoPath {
     this.sinceCheck += blockSeconds;
     this.sinceRestart += blockSeconds;
     this.sinceJump += blockSeconds;
-    this.sinceGood =
-      Math.min(errorPowers[STEADY], errorPowers[QUICK]) < 0.25 * this.micPower ? 0 : this.sinceGood + blockSeconds;
+    const isGood = Math.min(errorPowers[STEADY], errorPowers[QUICK]) < 0.25 * this.micPower;
+    this.sinceGood = isGood ? 0 : this.sinceGood + blockSeconds;
+    this.isTrusted ||= isGood;
   }
 
   /** Starts afresh at the first echo, and at one that the filter does not cover. */
@@ -124,10 +136,23 @@ export class EchoPath {
     if (this.finder.delay < 0) return;
     const lead = LEAD_SECONDS * this.sampleRate;
     const delay = this.possible(Math.round(this.finder.delay + this.margin - lead));
-    const isCovered = delay > this.delay - lead && delay < this.delay + 3 * lead;
+    // The finder may report a strong reflection, and a second voice makes any filter look bad.
+    const reach = 3 * lead + (this.isTrusted ? this.maxGap : 0);
+    const isCovered = delay > this.delay - lead && delay < this.delay + reach;
     // An echo that is first found while the far end is nearly silent seems far stronger than it is.
     const wasOverrated = this.finder.powerRatio < this.assumedGain / 10 && this.errorPowers[STEADY] > this.micPower;
     if (this.delay >= 0 && !wasOverrated && (isCovered || this.sinceGood < 1)) return;
+    this.restartAt(delay);
+    this.isTrusted = false;
+  }
+
+  private seekDirectSound(): void {
+    const delay = Math.round(this.delay);
+    const miss = this.directSound.look(this.reference.past, delay + this.size, Math.min(this.maxGap, delay));
+    if (miss > 0) this.restartAt(delay - miss - Math.round(LEAD_SECONDS * this.sampleRate));
+  }
+
+  private restartAt(delay: number): void {
     this.moveTo(delay);
     for (let lane = 0; lane < 2; lane++) {
       this.filters.forgetPath(lane);
@@ -145,6 +170,7 @@ export class EchoPath {
     this.echoPower = 0;
     this.sinceGood = 0;
     this.sinceCheck = 0;
+    this.directSound.startOver();
   }
 
   /** Shifts the delay if the steady filter's estimate turns up in the microphone earlier or later. */
@@ -171,6 +197,10 @@ export class EchoPath {
     const isOutdone = quick < 0.4 * steady;
     const hasChanged = fails || (isOutdone && steady > 0.15 * micPower);
 
+    if (hasChanged) {
+      this.isTrusted = false;
+      this.directSound.startOver();
+    }
     if (hasChanged && this.sinceJump > RESTART_SECONDS && this.followJump()) return;
     if (hasChanged && this.sinceRestart > RESTART_SECONDS) {
       if (quick > 0.5 * micPower) filters.forgetPath(QUICK);
@@ -178,5 +208,6 @@ export class EchoPath {
       this.sinceRestart = 0;
     } else if (isOutdone && steady > 0.02 * micPower && this.sinceRestart > GRACE_SECONDS) filters.adopt(STEADY, true);
     else if (!fails && quick > 4 * steady) filters.adopt(QUICK, false);
+    else if (!hasChanged && steady > COMPLETE_SHARE * micPower && echoPower > 0.1 * micPower) this.seekDirectSound();
   }
 }

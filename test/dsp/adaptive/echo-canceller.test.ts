@@ -69,6 +69,15 @@ describe('the echo canceller', () => {
     expect(reductionDb(far, echoOf(far, room(2), 3000), [7, 13], { near })).toBeGreaterThan(25);
   });
 
+  it.each([20, 45])('covers a direct sound that is weaker than a reflection %i ms later', (ms) => {
+    const path = room(2).map((x) => x / 2);
+    path[(ms * RATE) / 1000] = 0.6;
+    const echo = echoOf(far, path, 3000);
+    expect(reductionDb(far, echo, [10, 13.9], { tailSeconds: 0.15 })).toBeGreaterThan(35);
+    const near = talker(5).fill(0, 0, 7 * RATE);
+    expect(reductionDb(far, echo, [7, 13], { near, tailSeconds: 0.15 })).toBeGreaterThan(25);
+  });
+
   it.each([371, -500])('follows a jump of %i samples without learning anew', (jump) => {
     const echo = switched(echoOf(far, room(2), 3000), echoOf(far, room(2), 3000 + jump));
     expect(reductionDb(far, echo, [8.2, 9.2])).toBeGreaterThan(30);
