@@ -43,6 +43,24 @@ describe('editing', () => {
     await expectEditor(first);
   });
 
+  it('drags the nearer of two close roots, as they are now drawn', async () => {
+    const { page, editor, expectEditor } = await open();
+    await editor.fill('zpk([0.52], [0.5], 1, 1/fs)');
+    const pole = page.getByRole('button', { name: 'Pole of H at 0.5', exact: true });
+    await pole.waitFor();
+    // The handles follow on a timer, so they now stay behind.
+    await page.evaluate(() => {
+      const { setTimeout: later } = window;
+      window.setTimeout = (run, ms) => later(run, ms >= 50 ? 60_000 : ms);
+    });
+    const markers = page.locator('.roots');
+    const before = await markers.innerHTML();
+    await editor.fill('zpk([0.53], [0.5], 2, 1/fs)');
+    await expect.poll(() => markers.innerHTML(), { timeout: 15_000 }).not.toBe(before);
+    await dragBy(page, pole, -40, 0);
+    await expectEditor(/zeros = \[0\.53\]\npoles = \[0\.[23]\d*\]\n.*poles, 2,/);
+  });
+
   it('adds, types, moves and deletes roots, by keyboard too', async () => {
     const { page, editor, button, expectEditor, expectText } = await open();
     await editor.fill('1');

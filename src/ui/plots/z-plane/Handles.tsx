@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { JSX, TargetedPointerEvent } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { type Complex, conjugate, distance } from '../../../dsp/algebra/complex.ts';
 import { followPointer } from '../../controls/follow-pointer.ts';
@@ -15,6 +15,7 @@ import {
   type RootModel,
   removed,
 } from '../../system/root-edits.ts';
+import type { RootSet } from '../../worker/description.ts';
 import { isWithin, type Layer } from './Markers.tsx';
 import { land, type Point, type Projection } from './projection.ts';
 
@@ -33,9 +34,47 @@ interface Props {
   sampleRate: number;
 }
 
-function Buttons({ layer: { roots, label, onChange }, projection, sampleRate }: Props): JSX.Element | null {
+/** What an edit starts from. */
+interface Grip {
+  model: RootModel;
+  handle: Handle;
+  point: Point;
+}
+
+const imagesOf = (root: Complex, { mirrored }: Projection): Complex[] =>
+  root.im > 0 && mirrored ? [root, conjugate(root)] : [root];
+
+/** The marker nearest to a point, where those not of `kind` count as `biasPx` further off. */
+function gripNear(
+  roots: RootSet,
+  projection: Projection,
+  { x, y }: Point,
+  kind: RootKind,
+  biasPx: number,
+): Grip | undefined {
+  const model = modelOf(roots);
+  if (!model) return undefined;
+  const gapPx = ({ handle, point }: Grip) => Math.hypot(point.x - x, point.y - y) + (handle.kind === kind ? 0 : biasPx);
+  return handlesOf(roots)
+    .flatMap((handle) =>
+      imagesOf(handle.root, projection).map((z) => ({ model, handle, point: projection.toScreen(z) })),
+    )
+    .sort((a, b) => gapPx(a) - gapPx(b))[0];
+}
+
+interface ButtonsProps extends Props {
+  /** The roots that the markers show. The buttons lag behind them, and may cover each other. */
+  drawn: { current: RootSet };
+}
+
+function Buttons({
+  layer: { roots, label, onChange },
+  drawn,
+  projection,
+  sampleRate,
+}: ButtonsProps): JSX.Element | null {
   const box = useRef<HTMLDivElement>(null);
-  const run = useRef<{ model: RootModel; handle: Handle; point: Point; time: number } | undefined>(undefined);
+  const run = useRef<(Grip & { time: number }) | undefined>(undefined);
   // An edit may reorder or merge the roots, so the focus goes to whichever comes out nearest.
   const followed = useRef<{ kind: RootKind; root: Complex } | undefined>(undefined);
   useLayoutEffect(() => {
@@ -50,42 +89,48 @@ function Buttons({ layer: { roots, label, onChange }, projection, sampleRate }: 
       ?.focus({ preventScroll: true });
   }, [roots]);
 
-  const model = modelOf(roots);
-  if (!model || !onChange) return null;
+  if (!modelOf(roots) || !onChange) return null;
 
-  const moveTo = (from: RootModel, handle: Handle, point: Point, snapPx: number): Complex => {
+  const moveTo = ({ model, handle }: Grip, point: Point, snapPx: number): Complex => {
     const root = land(point, { projection, sampleRate, free: canLeaveAxis(handle), snapPx });
-    onChange(modelText(moved(from, handle, root), sampleRate), 'root');
+    onChange(modelText(moved(model, handle, root), sampleRate), 'root');
     return root;
   };
 
   // It works on the roots as they were at its start.
-  const drag = (handle: Handle, { x, y }: Point, down: PointerEvent) =>
-    followPointer(down, (dx, dy, { altKey }) => moveTo(model, handle, { x: x + dx, y: y + dy }, altKey ? 0 : SNAP_PX));
+  const drag = (kind: RootKind, centre: Point, down: TargetedPointerEvent<HTMLElement>) => {
+    const { left, top, width, height } = down.currentTarget.getBoundingClientRect();
+    const pressed = { x: centre.x + down.clientX - left - width / 2, y: centre.y + down.clientY - top - height / 2 };
+    const grip = gripNear(drawn.current, projection, pressed, kind, 0.1);
+    if (!grip) return;
+    const { x, y } = grip.point;
+    followPointer(down, (dx, dy, { altKey }) => moveTo(grip, { x: x + dx, y: y + dy }, altKey ? 0 : SNAP_PX));
+  };
 
   // A run of presses works like a drag, since the roots on show lag behind a key that repeats.
-  const press = (handle: Handle, point: Point, event: KeyboardEvent) => {
+  const press = (kind: RootKind, centre: Point, event: KeyboardEvent) => {
+    const grip = gripNear(drawn.current, projection, centre, kind, 1e9);
+    if (!grip) return;
     const [dx, dy] = ARROWS.get(event.key) ?? [];
     const stepPx = event.shiftKey ? 12 : 2;
     if (dx !== undefined) {
-      const from = run.current && event.timeStamp - run.current.time < RUN_MS ? run.current : { model, handle, point };
+      const from = run.current && event.timeStamp - run.current.time < RUN_MS ? run.current : grip;
       const to = { x: from.point.x + dx * stepPx, y: from.point.y + dy * stepPx };
       run.current = { ...from, point: to, time: event.timeStamp };
-      followed.current = { kind: from.handle.kind, root: moveTo(from.model, from.handle, to, 1) };
+      followed.current = { kind: from.handle.kind, root: moveTo(from, to, 1) };
     } else if (event.key === 'Delete' || event.key === 'Backspace') {
       run.current = undefined;
-      followed.current = handle;
-      onChange(modelText(removed(model, handle), sampleRate));
+      followed.current = grip.handle;
+      onChange(modelText(removed(grip.model, grip.handle), sampleRate));
     } else return;
     event.preventDefault();
   };
 
   return (
     <div ref={box}>
-      {handlesOf(roots).flatMap((handle, index) => {
-        const { kind, root } = handle;
+      {handlesOf(roots).flatMap(({ kind, root }, index) => {
         const name = `${kind === 'poles' ? 'Pole' : 'Zero'} of ${label} at ${formatRoot(root, sampleRate)}`;
-        return (root.im > 0 && projection.mirrored ? [root, conjugate(root)] : [root]).map((z, mirror) => {
+        return imagesOf(root, projection).map((z, mirror) => {
           const point = projection.toScreen(z);
           return (
             isWithin(point, projection) && (
@@ -98,8 +143,8 @@ function Buttons({ layer: { roots, label, onChange }, projection, sampleRate }: 
                 tabIndex={-mirror}
                 aria-label={mirror ? `Conjugate: ${name}` : name}
                 title={`${name}. Drag it, or use the arrow keys and Delete.`}
-                onPointerDown={(event) => drag(handle, point, event)}
-                onKeyDown={(event) => press(handle, point, event)}
+                onPointerDown={(event) => drag(kind, point, event)}
+                onKeyDown={(event) => press(kind, point, event)}
               />
             )
           );
@@ -112,8 +157,17 @@ function Buttons({ layer: { roots, label, onChange }, projection, sampleRate }: 
 /** An unseen button over each root, which drags it and takes the keyboard. */
 export function Handles({ layer: { label, colour, onChange, ...layer }, projection, sampleRate }: Props): JSX.Element {
   const roots = useTrailing(layer.roots);
+  const drawn = useRef(layer.roots);
+  drawn.current = layer.roots;
   return useMemo(
-    () => <Buttons layer={{ label, colour, onChange, roots }} projection={projection} sampleRate={sampleRate} />,
+    () => (
+      <Buttons
+        layer={{ label, colour, onChange, roots }}
+        drawn={drawn}
+        projection={projection}
+        sampleRate={sampleRate}
+      />
+    ),
     [label, colour, onChange, roots, projection, sampleRate],
   );
 }
