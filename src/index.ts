@@ -10,6 +10,7 @@ export { findResonances, type Resonance } from './dsp/room/resonances.ts';
 export { trainingSequence } from './dsp/room/sequences.ts';
 export type { Root } from './dsp/system/roots.ts';
 export { type Signal, solve } from './dsp/transform/signal.ts';
+export { type SolvedProblem, solveProblem } from './dsp/transform/solve-problem.ts';
 export {
   type AdaptiveFilter,
   createAdaptiveFilter,

@@ -10,16 +10,23 @@ import * as responses from './dsp/filter/responses.ts';
 import type { Curve } from './dsp/fit/curve.ts';
 import * as presets from './dsp/formats/preset.ts';
 import * as presetWriter from './dsp/formats/write-preset.ts';
-import { checkSampleRate } from './dsp/input-error.ts';
+import { checkSampleRate, InputError } from './dsp/input-error.ts';
 import * as correction from './dsp/room/correction.ts';
 import * as roots from './dsp/system/roots.ts';
 import type { Verdict } from './dsp/system/stability.ts';
 import { checkInZ, type System as RationalSystem } from './dsp/system/system.ts';
 import * as verdicts from './dsp/system/verdict.ts';
 import * as sampling from './dsp/transform/discretize.ts';
+import { causalPart, verdictInRegion } from './dsp/transform/in-region.ts';
 import { readTransform } from './dsp/transform/read-transform.ts';
 import * as signals from './dsp/transform/signal.ts';
-import { requireRational, type Transform, type TransformWithRegion, withRegion } from './dsp/transform/transform.ts';
+import {
+  type Region,
+  requireRational,
+  type Transform,
+  type TransformWithRegion,
+  withRegion,
+} from './dsp/transform/transform.ts';
 import { transformSignal } from './dsp/transform/transform-signal.ts';
 import type { AnyContext } from './worklets/create-node.ts';
 import * as nodes from './worklets/system-node.ts';
@@ -76,8 +83,8 @@ export function parseSystem(text: string, { sampleRate = 48000 }: { sampleRate?:
 }
 
 /** The z-transform of a signal in n or k, or the Laplace transform of one in t, with its region of convergence. */
-export function transform(signalText: string): System {
-  return transformSignal(signalText);
+export function transform(signalText: string, { sampleRate = 48000 }: { sampleRate?: number } = {}): System {
+  return transformSignal(signalText, sampleRate);
 }
 
 /**
@@ -91,6 +98,8 @@ export function inverseTransform(system: System, { through }: { through?: number
 
 /** The discrete-time equivalent of a system in s. */
 export function discretize(system: System, options: sampling.Sampling): System {
+  if (otherRegion(system) && system.variable === 's')
+    throw new InputError('Only a right-sided system can be discretized.');
   return sampling.discretize(withoutRegion(system), options);
 }
 
@@ -104,9 +113,28 @@ export function zeros(system: System): roots.Root[] {
   return roots.zeros(rational(system));
 }
 
-/** The proven verdict for the right-sided impulse response. Marginal means simple poles on the stability boundary. */
+/** The system's own region of convergence, unless that is the right-sided one, which any system has by default. */
+function otherRegion(system: System): Region | undefined {
+  return system.kind === 'with-region' && system.region[1] < Infinity ? system.region : undefined;
+}
+
+/** The ratio of a system that is to run forwards in time. */
+function runnable(system: System): RationalSystem {
+  const narrowed = rational(system);
+  if (otherRegion(system) && narrowed.variable === 'z')
+    throw new InputError('This system is not causal: its region of convergence does not reach out to infinity.');
+  return narrowed;
+}
+
+/**
+ * The proven verdict for the system in its own region of convergence, or else for the right-sided one. Marginal means
+ * that simple poles on the stability boundary are all that keeps it from being stable.
+ */
 export function stability(system: System): { verdict: Verdict; causal: boolean } {
-  return verdicts.stability(rational(system));
+  const region = otherRegion(system);
+  return region
+    ? { verdict: verdictInRegion(rational(system), region), causal: false }
+    : verdicts.stability(rational(system));
 }
 
 /** The open ranges of real K for which 1 + K·G has all its roots on the stable side. G is taken in lowest terms. */
@@ -114,10 +142,11 @@ export function stableGains(openLoop: System): [number, number][] {
   return gains.stableGains(rational(openLoop));
 }
 
-/** h[0] to h[length - 1] of the right-sided impulse response. */
+/** h[0] to h[length - 1] in the system's own region of convergence, or else in the right-sided one. */
 export function impulseResponse(system: System, length: number): Float64Array {
   responses.checkResponseLength(length);
-  return responses.impulseResponse(rational(system), length);
+  const region = otherRegion(system);
+  return responses.impulseResponse(region ? causalPart(rationalInZ(system), region) : rational(system), length);
 }
 
 /** H(e^jω) at the given frequencies. */
@@ -136,9 +165,9 @@ export function createFilter(
 ): Filter {
   filters.checkChannels(channels);
   checkSampleRate(sampleRate);
-  const filter = filters.createFilter(rational(system), { channels, sampleRate });
+  const filter = filters.createFilter(runnable(system), { channels, sampleRate });
   const setRational = filter.setSystem.bind(filter);
-  return Object.assign(filter, { setSystem: (next: System) => setRational(rational(next)) });
+  return Object.assign(filter, { setSystem: (next: System) => setRational(runnable(next)) });
 }
 
 /** A node that runs the system. Its input is mixed up or down to `channels`. */
@@ -148,9 +177,9 @@ export async function createFilterNode(
   { channels = 2 }: { channels?: number } = {},
 ): Promise<FilterNode> {
   filters.checkChannels(channels);
-  const node = await nodes.createFilterNode(context, rational(system), { channels });
+  const node = await nodes.createFilterNode(context, runnable(system), { channels });
   const setRational = node.setSystem.bind(node);
-  return Object.assign(node, { setSystem: async (next: System) => setRational(rational(next)) });
+  return Object.assign(node, { setSystem: async (next: System) => setRational(runnable(next)) });
 }
 
 /** An FIR filter that learns, by LMS, NLMS or RLS, to predict one signal from another. */
@@ -160,7 +189,7 @@ export function createAdaptiveFilter(options: adaptive.BlockAdaptiveFilterOption
 
 /** The causal and stable system that best undoes a channel, and which case holds. */
 export function designEqualizer(channel: System): EqualizerDesign {
-  return inverse.designEqualizer(rational(channel));
+  return inverse.designEqualizer(runnable(channel));
 }
 
 /** Peaks and shelves that bring a measured curve to a target, without a preamp. */
@@ -190,6 +219,8 @@ export function writePreset(
 ): string {
   presetWriter.checkPresetLayout(channels.length, format, sampleRate);
   // A preset that was read is recognised by the identity of its array, and written as the same lines: so do not copy it.
-  const systems = channels.every((system) => system.kind === 'rational') ? channels : channels.map(rationalInZ);
+  const systems = channels.every((system) => system.kind === 'rational')
+    ? channels
+    : channels.map((system) => rationalInZ(runnable(system)));
   return presetWriter.writePreset({ channels: systems }, format, { sampleRate, onWarning });
 }

@@ -28,7 +28,11 @@ export const MAX_CLOSED_FORM_ORDER = 40;
 export const MAX_CLOSED_FORM_SPAN = 1024;
 /** Characters of a text that is solved in closed form. */
 export const MAX_CLOSED_FORM_TEXT = 10_000;
+/** Letters without a value in one problem. */
+export const MAX_LETTERS = 12;
 /** Terms of the power series of a non-rational transform. */
 export const MAX_SERIES_TERMS = 512;
 /** Order of a feedback loop whose range of stable gains is computed. */
 export const MAX_LOOP_ORDER = 128;
+/** Of the Padé approximant that stands in for dead time in a root locus. Its phase is right to 1° up to ωL = 7. */
+export const PADE_ORDER = 6;

@@ -75,6 +75,12 @@ export const asTyped = (value: number): Big =>
 export const multipleOfPi = (value: Big): Fraction | undefined =>
   value.scale < 16 ? convergent(value.over(PI), { sizeBits: 8, matchingBits: 44 }) : undefined;
 
+/** A typed π is rounded to a double. This restores it in the imaginary part, so that cos(πn/2) has exact zeros. */
+export function withExactPi(exponent: Big): Big {
+  const turns = multipleOfPi(exponent.imaginary);
+  return turns && !exponent.imaginary.isZero ? exponent.real.plus(PI.times(Big.of(turns)).times(Big.J)) : exponent;
+}
+
 /** (whole + factor · √radicand) / denominator */
 export interface Surd {
   whole: number;

@@ -2,19 +2,29 @@
 
 import type { Complex } from '../algebra/complex.ts';
 import { ONE } from '../algebra/fractions.ts';
-import { flatten, product, reciprocal, scaled } from '../system/compose.ts';
+import { flatten, leadingDelay, product, reciprocal, scaled } from '../system/compose.ts';
 import { dcGain } from '../system/gains.ts';
 import { lowestTerms } from '../system/lowest-terms.ts';
 import type { Verdict } from '../system/stability.ts';
 import type { Variable } from '../system/system.ts';
 import { System } from '../system/system.ts';
 import { verdictIn } from '../system/verdict.ts';
+import type { RationalOrDelayed } from '../transform/transform.ts';
+import { delayedGainRanges, delayedStep, pade } from './dead-time.ts';
+import type { DelayedLoop } from './frequency-response.ts';
 import { closedLoop, decimalFraction } from './loop.ts';
 import type { RootLocus } from './open-loop.ts';
-import { gainAt, phaseMargin, rootLocus, zeroPoleGain } from './open-loop.ts';
+import { gainAt, rootLocus, zeroPoleGain } from './open-loop.ts';
 import { characteristicPolynomial, gainRanges } from './stable-gains.ts';
 import type { StepMetrics, Trace } from './step-response.ts';
-import { continuousStep, discreteStep, intersampleStep, stepLengthSamples, stepMetrics } from './step-response.ts';
+import {
+  continuousStep,
+  discreteStep,
+  horizon,
+  intersampleStep,
+  stepLengthSamples,
+  stepMetrics,
+} from './step-response.ts';
 
 /** A sampled loop has a plant in s behind a zero-order hold, and is analysed in z. */
 export type LoopDomain = 'z' | 's' | 'sampled';
@@ -23,8 +33,8 @@ export type LoopDomain = 'z' | 's' | 'sampled';
 export interface OpenLoop {
   /** The open ranges of K for which the loop is stable. */
   ranges: [number, number][];
-  /** Whether the controller cancels a pole of the plant that is not stable, which no gain can move. */
-  hidesUnstable: boolean;
+  /** Of the poles that zeros cancel, which no gain can move. The ranges hold for the other poles. */
+  hiddenVerdict: Verdict;
   locus: RootLocus;
 }
 
@@ -33,7 +43,6 @@ export interface ClosedLoop {
   /** Of every closed-loop pole, cancelled ones included. */
   verdict: Verdict;
   poles: Complex[];
-  phaseMargin?: { degrees: number; frequency: number };
   step: Trace;
   /** The plant's output between the samples of a sampled loop. */
   between?: Trace;
@@ -41,14 +50,16 @@ export interface ClosedLoop {
   figures?: StepMetrics & { error: number };
 }
 
-interface Loop {
+export interface Loop {
   domain: LoopDomain;
-  /** C·G, without K. */
-  loop: System;
-  gain: number;
+  /** C·G, without K and without the dead time of a loop in s. */
+  rational: System;
+  delaySeconds: number;
+  /** The poles at s = 0 that a zero of the other block cancels. `rational` cannot show them. */
+  hiddenIntegrators: number;
   /** These three serve a sampled loop: its period in seconds, and its plant in s and in z. */
   period: number;
-  plant: System;
+  plant: RationalOrDelayed;
   heldPlant: System;
 }
 
@@ -66,33 +77,70 @@ function cancelledPoles(loop: System): System {
   return flatten(product([new System(ONE, 0, flatten(loop).denominator), new System(ONE, 0, remaining)]));
 }
 
+const variableOf = ({ domain }: Loop): Variable => (domain === 's' ? 's' : 'z');
+
+/** C·G as a ratio, in which a Padé approximant stands for any dead time. */
+export const approximated = ({ rational, delaySeconds }: Loop): System =>
+  delaySeconds > 0 ? flatten(product([rational, pade(delaySeconds)])) : rational;
+
+/** K·C·G by its roots. */
+export const delayedLoop = (loop: Loop, gain: number): DelayedLoop => {
+  const roots = zeroPoleGain(lowestTerms(loop.rational));
+  return { ...roots, gain: gain * roots.gain, variable: variableOf(loop), delaySeconds: loop.delaySeconds };
+};
+
 /** `sign` is that of K, which decides between the root locus and its complement. */
-export function analyseOpenLoop(variable: Variable, loop: System, sign: number): OpenLoop {
-  const hidesUnstable = verdictIn(variable, reciprocal(cancelledPoles(loop))) !== 'stable';
-  const ranges = hidesUnstable ? [] : gainRanges(variable, loop);
+export function analyseOpenLoop(loop: Loop, sign: number): OpenLoop {
+  const variable = variableOf(loop);
+  const hidden = product([cancelledPoles(loop.rational), System.delay(-loop.hiddenIntegrators)]);
+  const hiddenVerdict = verdictIn(variable, reciprocal(hidden));
+  const rangesOf = () =>
+    loop.delaySeconds > 0 ? delayedGainRanges(delayedLoop(loop, 1)) : gainRanges(variable, loop.rational);
+  const ranges = hiddenVerdict === 'unstable' ? [] : rangesOf();
   const limit = ranges.flat().find((gain) => gain * sign > 0 && Number.isFinite(gain)) ?? sign;
   const start = Number((LOCUS_START_SHARE * limit).toPrecision(3));
-  return { ranges, hidesUnstable, locus: rootLocus(zeroPoleGain(loop), start, closedLoopPoles(loop, start)) };
+  const ratio = approximated(loop);
+  return { ranges, hiddenVerdict, locus: rootLocus(zeroPoleGain(ratio), start, closedLoopPoles(ratio, start)) };
 }
 
-export function analyseClosedLoop({ domain, loop, gain, period, plant, heldPlant }: Loop): ClosedLoop {
-  const variable = domain === 's' ? 's' : 'z';
-  const transfer = closedLoop(variable, loop, decimalFraction(gain));
-  const verdict = verdictIn(variable, reciprocal(characteristicPolynomial(loop, decimalFraction(gain))));
-  const poles = closedLoopPoles(loop, gain);
-  const samples = stepLengthSamples(poles);
+function verdictOf(loop: Loop, gain: number, { ranges, hiddenVerdict }: OpenLoop): Verdict {
+  const isAtEdge = ranges.flat().some((edge) => Math.abs(edge - gain) <= 1e-12 * Math.abs(gain));
+  const byRanges = isAtEdge
+    ? 'marginal'
+    : ranges.some(([low, high]) => gain > low && gain < high)
+      ? 'stable'
+      : 'unstable';
+  const characteristic = characteristicPolynomial(loop.rational, decimalFraction(gain));
+  const own = loop.delaySeconds > 0 ? byRanges : verdictIn(variableOf(loop), reciprocal(characteristic));
+  return own === 'stable' || hiddenVerdict === 'unstable' ? hiddenVerdict : own;
+}
+
+export function analyseClosedLoop(loop: Loop, gain: number, open: OpenLoop): ClosedLoop {
+  const { domain, delaySeconds, period, plant, heldPlant } = loop;
+  const ratio = approximated(loop);
+  const transfer = closedLoop(variableOf(loop), ratio, decimalFraction(gain));
+  const verdict = verdictOf(loop, gain, open);
+  const modes = closedLoopPoles(ratio, gain);
+  const samples = stepLengthSamples(modes);
+  const isProper = leadingDelay(loop.rational) >= 0;
+  const delayed =
+    delaySeconds > 0 && isProper
+      ? delayedStep(scaled(loop.rational, decimalFraction(gain)), delaySeconds, horizon(modes))
+      : undefined;
   const step =
-    domain === 's' ? continuousStep(transfer, poles) : discreteStep(transfer, samples, domain === 'z' ? 1 : period);
+    domain === 's'
+      ? (delayed ?? continuousStep(transfer, modes))
+      : discreteStep(transfer, samples, domain === 'z' ? 1 : period);
   const between =
     domain === 'sampled' && samples <= MAX_TRACED_SAMPLES
       ? intersampleStep(plant, product([transfer, reciprocal(heldPlant)]), samples, period)
       : undefined;
+  const poles = [...modes, ...new Array<Complex>(loop.hiddenIntegrators).fill({ re: 0, im: 0 })];
   const analysis = { transfer, verdict, poles, step, between };
   if (verdict !== 'stable') return analysis;
   const final = domain === 's' ? gainAt(zeroPoleGain(lowestTerms(transfer)), { re: 0, im: 0 }).re : dcGain(transfer);
   return {
     ...analysis,
-    phaseMargin: phaseMargin(variable, zeroPoleGain(scaled(loop, decimalFraction(gain)))),
     figures: { ...stepMetrics(between ?? step, final), error: Math.abs(1 - final) < 1e-12 ? 0 : 1 - final },
   };
 }

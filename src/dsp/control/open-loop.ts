@@ -1,9 +1,9 @@
-import { angle, type Complex, magnitude, over, polar, times } from '../algebra/complex.ts';
+import { type Complex, over, times } from '../algebra/complex.ts';
 import { followRoots } from '../algebra/roots.ts';
 import { flatten } from '../system/compose.ts';
 import { firstSample } from '../system/gains.ts';
 import { type PlacedRoot, rootsOf } from '../system/roots.ts';
-import type { System, Variable } from '../system/system.ts';
+import type { System } from '../system/system.ts';
 
 /** gain · Π (x - zero) / Π (x - pole), in doubles. A multiple root is listed repeatedly, and nothing is cancelled. */
 export interface ZeroPoleGain {
@@ -24,9 +24,6 @@ const LOCUS_DECADES = 4;
 const STEPS_PER_DECADE = 36;
 /** How often a step of gain is bisected to find a breakaway or break-in point. */
 const MAX_HALVINGS = 8;
-/** Points of the logarithmic frequency grid that is searched for gain crossovers. */
-const CROSSOVER_POINTS = 3000;
-const CROSSOVER_BISECTIONS = 50;
 
 export function zeroPoleGain(system: System): ZeroPoleGain {
   const { power, numerator, denominator } = flatten(system);
@@ -102,41 +99,4 @@ export function rootLocus(loop: ZeroPoleGain, gain: number, start: Complex[]): R
   };
   const steps = [...follow(-1).reverse(), { gain, roots: start }, ...follow(1)];
   return { gains: steps.map((step) => step.gain), points: steps.map(({ roots }) => roots) };
-}
-
-/**
- * The smallest phase margin over all gain crossovers (|L| = 1), or undefined if there is none. `frequency` is that
- * crossover's, in radians a second in s and radians a sample in z.
- */
-export function phaseMargin(
-  variable: Variable,
-  loop: ZeroPoleGain,
-): { degrees: number; frequency: number } | undefined {
-  const roots = [...loop.poles, ...loop.zeros];
-  const sizes = [1, ...roots.map(magnitude).filter(Boolean)];
-  const low = variable === 'z' ? 1e-6 : 1e-5 * Math.min(...sizes);
-  const high = variable === 'z' ? Math.PI : 1e5 * Math.max(...sizes);
-  const at = (frequency: number) => gainAt(loop, variable === 'z' ? polar(1, frequency) : { re: 0, im: frequency });
-  // A narrow resonance or notch could fall between grid points, so the frequency of each root is added to the grid.
-  const peaks = roots
-    .map((root) => (variable === 'z' ? angle(root) : root.im) * (1 + 1e-9))
-    .filter((frequency) => frequency > low && frequency < high);
-  const grid = [
-    ...peaks,
-    ...Array.from({ length: CROSSOVER_POINTS + 1 }, (_, k) => low * (high / low) ** (k / CROSSOVER_POINTS)),
-  ].sort((a, b) => a - b);
-  const isAbove = (frequency: number) => magnitude(at(frequency)) > 1;
-  const sides = grid.map(isAbove);
-  const margins = grid.slice(1).flatMap((end, k) => {
-    if (sides[k] === sides[k + 1]) return [];
-    let from = grid[k];
-    let to = end;
-    for (let step = 0; step < CROSSOVER_BISECTIONS; step++) {
-      const middle = (from + to) / 2;
-      if (isAbove(middle) === sides[k]) from = middle;
-      else to = middle;
-    }
-    return { degrees: 180 - (180 * Math.abs(angle(at(from)))) / Math.PI, frequency: from };
-  });
-  return margins.sort((a, b) => a.degrees - b.degrees)[0];
 }

@@ -1,5 +1,5 @@
 import { Big } from '../algebra/big.ts';
-import { fromIntegers, polished, valueAt } from '../algebra/big-polynomial.ts';
+import { derivativeOf, fromIntegers, polished, scaledBy, valueAt } from '../algebra/big-polynomial.ts';
 import { squareFree } from '../algebra/factors.ts';
 import { exactly, Fraction, isZero } from '../algebra/fractions.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
@@ -11,6 +11,9 @@ import { lowestTerms, polynomialsOf } from '../system/lowest-terms.ts';
 import { System, type Variable } from '../system/system.ts';
 import { BILINEAR, verdictIn } from '../system/verdict.ts';
 
+/** A crossing's direction counts only if it stands this many bits clear of nothing. */
+const CLEAR_BITS = 30;
+
 /** Refuses a loop that is too long to analyse. Its order counts as the delay plus the mean of the two degrees. */
 export function checkLoopOrder(system: System): void {
   const { power, factors } = flatten(system);
@@ -20,8 +23,15 @@ export function checkLoopOrder(system: System): void {
   if (order > MAX_LOOP_ORDER) throw new InputError(`The order of this loop is past the limit of ${MAX_LOOP_ORDER}.`);
 }
 
-/** The gains at which the root locus crosses the unit circle: K = -1/G at each point of it where G is real. */
-function crossingGains(loop: System): number[] {
+/** A gain at which a closed-loop pole lies on the boundary of stability. */
+interface Crossing {
+  gain: number;
+  /** As K rises the pole moves out (1) or in (-1). Zero if it is repeated, or only touches the boundary. */
+  direction: number;
+}
+
+/** Where the root locus crosses the unit circle: K = -1/G at each point of it where G is real. */
+function crossingsOf(loop: System): Crossing[] {
   const { gain, numerator, denominator } = polynomialsOf(loop);
   const degree = Math.max(numerator.degree, denominator.degree);
   const mirrored = (p: Polynomial) => p.reversed().shifted(degree - p.degree);
@@ -37,10 +47,16 @@ function crossingGains(loop: System): number[] {
       .filter(({ side, im }) => side === 'on' && im > 0)
       .map((root) => polished(fromIntegers(polynomial), root)),
   );
+  const [top, bottom] = [scaledBy(fromIntegers(numerator), Big.of(gain)), fromIntegers(denominator)];
+  const [topSlope, bottomSlope] = [top, bottom].map(derivativeOf);
   return [Big.ONE, Big.of(-1), ...points].flatMap((z) => {
-    const numeratorValue = valueAt(fromIntegers(numerator), z);
-    const denominatorValue = valueAt(fromIntegers(denominator), z);
-    return numeratorValue.isZero ? [] : 0 - denominatorValue.over(numeratorValue.times(Big.of(gain))).toNumber();
+    const above = valueAt(top, z);
+    if (above.isZero) return [];
+    const critical = valueAt(bottom, z).over(above).negated.real;
+    // dK/dz = -(D' + K·N')/N, and the pole moves outwards if z·dK/dz has a positive real part.
+    const rate = valueAt(bottomSlope, z).plus(valueAt(topSlope, z).times(critical)).times(z).over(above).negated;
+    const isClear = rate.real.scale > rate.scale - CLEAR_BITS && rate.scale > critical.scale - CLEAR_BITS && !critical.isZero;
+    return { gain: critical.toNumber() + 0, direction: isClear ? rate.sign : 0 };
   });
 }
 
@@ -74,16 +90,22 @@ export function gainRanges(variable: Variable, openLoop: System): [number, numbe
       : numerator.degree > denominator.degree
         ? [0]
         : [];
-  const critical = [...crossingGains(variable === 's' ? lowestTerms(substituted(loop, BILINEAR)) : loop), ...illPosed]
-    .filter(Number.isFinite)
-    .sort((a, b) => a - b);
-  const edges = critical.filter((value, k) => k === 0 || value - critical[k - 1] > 1e-13 * Math.abs(value));
-  return [-Infinity, ...edges]
-    .map((low, k): [number, number] => [low, edges[k] ?? Infinity])
-    .filter(
-      ([low, high]) =>
-        verdictIn(variable, reciprocal(characteristicPolynomial(loop, testGain(low, high)))) === 'stable',
-    );
+  const critical = [
+    ...crossingsOf(variable === 's' ? lowestTerms(substituted(loop, BILINEAR)) : loop),
+    ...illPosed.map((value) => ({ gain: value, direction: 0 })),
+  ]
+    .filter((crossing) => Number.isFinite(crossing.gain))
+    .sort((a, b) => a.gain - b.gain);
+  const isSame = (a: number, b: number) => Math.abs(a - b) <= 1e-13 * Math.abs(b) && Number.isFinite(b);
+  const edges = critical.map((crossing) => crossing.gain).filter((value, k, all) => k === 0 || !isSame(all[k - 1], value));
+  const crosses = (edge: number, direction: number) => critical.some((one) => isSame(one.gain, edge) && one.direction === direction);
+  return (
+    [-Infinity, ...edges]
+      .map((low, k): [number, number] => [low, edges[k] ?? Infinity])
+      // The exact test is slow, and needless where a pole has just left or is about to enter.
+      .filter(([low, high]) => !crosses(low, 1) && !crosses(high, -1))
+      .filter(([low, high]) => verdictIn(variable, reciprocal(characteristicPolynomial(loop, testGain(low, high)))) === 'stable')
+  );
 }
 
 /** The open ranges of real K for which 1 + K·G has all its roots on the stable side. G is taken in lowest terms. */

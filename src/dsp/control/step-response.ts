@@ -6,6 +6,7 @@ import type { System } from '../system/system.ts';
 import { evaluatorOf } from '../transform/closed-form.ts';
 import { BACKWARD_DIFFERENCE, discretize, integrated } from '../transform/discretize.ts';
 import { closedFormOf } from '../transform/inverse.ts';
+import type { RationalOrDelayed } from '../transform/transform.ts';
 
 /** A response, sampled for plotting. */
 export interface Trace {
@@ -31,7 +32,7 @@ const POINTS_PER_PERIOD = 10;
  * How long to simulate: 7 time constants of the dominant pole if it is stable, 3 if it is unstable, and about six of
  * the slowest cycles if it is marginal. `rates` are the poles in s (for seconds), or ln of those in z (for samples).
  */
-function horizon(rates: Complex[]): number {
+export function horizon(rates: Complex[]): number {
   const dominant = Math.max(...rates.map(({ re }) => re));
   const oscillationTime = 40 / Math.min(1e300, ...rates.map(magnitude).filter(Boolean));
   if (rates.length === 0 || (Math.abs(dominant) < 1e-12 && oscillationTime < 1e-290)) return 10;
@@ -69,7 +70,12 @@ export function discreteStep(closed: System, samples: number, periodSeconds: num
  * The step response of a sampled loop between its samples, by the modified z-transform of the plant in s behind a
  * zero-order hold. `drive` is the transfer function from the reference to the input of the hold.
  */
-export function intersampleStep(plant: System, drive: System, samples: number, periodSeconds: number): Trace {
+export function intersampleStep(
+  plant: RationalOrDelayed,
+  drive: System,
+  samples: number,
+  periodSeconds: number,
+): Trace {
   const phases = Array.from({ length: POINTS_PER_PERIOD }, (_, k) => {
     const held = discretize(integrated(plant), { period: periodSeconds, method: 'modified', m: k / POINTS_PER_PERIOD });
     // The modified z-transform is one sample late by definition, so the first value is dropped.

@@ -215,6 +215,7 @@ export class Evaluator {
   private call(node: Node<'call'>, scope: Scope): Value {
     const { name } = node;
     const builder = DESIGNS.get(name) ?? SYSTEM_FUNCTIONS.get(name);
+    if (!builder && !SCALAR_FUNCTIONS.has(name)) throw errorAt(node, `These arguments do not suit ${name}.`);
     const parameters = builder?.parameters ?? ['x'];
     const required = parameters.filter((parameter) => !parameter.endsWith('?')).length;
     if (node.args.length < required || node.args.length > parameters.length) {

@@ -172,6 +172,7 @@ export class ExpressionParser {
     const { cursor, names } = this;
     const { text: name, start } = token;
     const opens = cursor.isAt('(', '[') && !(cursor.peek().spaced && this.spacing === 'spaces');
+    if (opens && names.isSignal(name)) return { kind: 'sequence', name, index: this.group(), start, end: cursor.end };
     if (names.isFunction(name) && !cursor.isAt('[')) {
       return { kind: 'call', name: name.toLowerCase(), args: this.arguments(token), start, end: cursor.end };
     }

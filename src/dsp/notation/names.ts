@@ -10,20 +10,34 @@ const UNITS = new Set(['hz', 'khz', 'db', 'ms', 'deg']);
 const MAX_RUN_LENGTH = 24;
 export const NAMED_SIGNAL = /^(delta|dirac|heaviside)'*$/i;
 
+/** Functions of several signals, and the conditions that `cases` takes. Only a text about signals has them. */
+export const SIGNAL_CALLS = new Set(
+  'conv binomial cases below atmost equal unequal even odd fromzero ztransform'.split(' '),
+);
+
+/** What a text about signals calls time, and the names that are known to be signals, as e is in e(k) = 1. */
+export interface SignalNames {
+  times: string[];
+  signals: string[];
+}
+
 /** What each name in one text stands for. The text's own names keep their case and hide the built-in ones. */
 export class Names {
   /** The names that the text defines, each with whether it is a function of z, as in G(z) = …. */
   private readonly defined = new Map<string, boolean>();
 
-  /** `times` are the names that stand for time, in a text about signals. */
-  constructor(private readonly times: string[]) {}
+  constructor(private readonly about: SignalNames = { times: [], signals: [] }) {}
 
   get isAboutSignals(): boolean {
-    return this.times.length > 0;
+    return this.about.times.length > 0;
+  }
+
+  isSignal(name: string): boolean {
+    return this.about.signals.includes(name.replaceAll("'", ''));
   }
 
   isTime(name: string): boolean {
-    return !this.isDefined(name) && this.times.includes(name);
+    return !this.isDefined(name) && this.about.times.includes(name);
   }
 
   define(name: string, ofZ: boolean): void {
@@ -43,9 +57,8 @@ export class Names {
   }
 
   isFunction(name: string): boolean {
-    return (
-      !this.isDefined(name) && [SCALAR_FUNCTIONS, SYSTEM_FUNCTIONS, DESIGNS].some((set) => set.has(name.toLowerCase()))
-    );
+    const sets = [SCALAR_FUNCTIONS, SYSTEM_FUNCTIONS, DESIGNS, ...(this.isAboutSignals ? [SIGNAL_CALLS] : [])];
+    return !this.isDefined(name) && sets.some((set) => set.has(name.toLowerCase()));
   }
 
   unitOf({ kind, text }: Token): Unit | undefined {
@@ -64,6 +77,7 @@ export class Names {
     if (
       isValue(text) ||
       this.isFunction(text) ||
+      this.isSignal(text) ||
       this.unitOf(token) ||
       text.length > MAX_RUN_LENGTH ||
       NAMED_SIGNAL.test(text)

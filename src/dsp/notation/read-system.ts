@@ -95,7 +95,7 @@ function readingNotices({ description, other }: Assembled, draft: Draft | undefi
 }
 
 /** Reads plain notation: the typed text itself, or the draft that it was translated to. */
-function readNotation(typed: string, sampleRate: number, draft?: Draft): Reading {
+export function readNotation(typed: string, sampleRate: number, draft?: Draft): Reading {
   const text = draft?.text ?? typed;
   const parsed = parseStatements(text);
   if (parsed.statements.length === 0) throw new InputError(HINT, 0);

@@ -146,6 +146,16 @@ function tan(radians: number): number {
   return trigonometric(Math.tan, radians);
 }
 
+/** The largest n whose factorial is within the range of a double. */
+const MAX_FACTORIAL = 170;
+
+function factorial(value: Scalar): Scalar {
+  const count = real(value);
+  if (!Number.isInteger(count) || count < 0 || count > MAX_FACTORIAL)
+    throw new InputError(`A factorial needs a whole number from 0 to ${MAX_FACTORIAL}.`);
+  return scalar(Array.from({ length: count }, (_, k) => k + 1).reduce((all, k) => all.mul(k), ONE));
+}
+
 const ofReal = (compute: (x: number) => number) => (value: Scalar) => fromDouble(compute(real(value)));
 
 export const SCALAR_FUNCTIONS = new Map<string, (value: Scalar) => Scalar>(
@@ -165,6 +175,7 @@ export const SCALAR_FUNCTIONS = new Map<string, (value: Scalar) => Scalar>(
     log10: ofReal(Math.log10),
     exp,
     sqrt,
+    factorial,
     abs: (value) => (isZero(value.im) ? scalar(value.re.abs()) : sqrt(scalar(squaredMagnitude(value)))),
     round: (value) => scalar(realPart(value).round()),
     floor: (value) => scalar(realPart(value).floor()),

@@ -1,6 +1,6 @@
 import { Cursor } from './cursor.ts';
 import { ExpressionParser } from './expression-parser.ts';
-import { Names } from './names.ts';
+import { Names, type SignalNames } from './names.ts';
 import { type Expression, errorAt, type Notice, type Span, type Statement } from './syntax.ts';
 import { CLOSERS, type Token, tokenize } from './tokens.ts';
 
@@ -71,11 +71,10 @@ export interface Parsed {
   isDerived(name: string): boolean;
 }
 
-/** `times` are the names that stand for time, in a text about signals. */
-export function parseStatements(text: string, times: string[] = []): Parsed {
+export function parseStatements(text: string, about?: SignalNames): Parsed {
   const seen = new Set<string>();
   const split = splitStatements(tokenize(text)).filter((statement) => !declaresZ(statement));
-  const names = new Names(times);
+  const names = new Names(about);
   const notices = [] as Notice[];
   for (const statement of split) {
     const name = definedName(statement);

@@ -29,6 +29,32 @@ export type Expression = Span &
 
 export type Node<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
 
+/** The expressions that stand directly within one. */
+export function childrenOf(node: Expression): Expression[] {
+  switch (node.kind) {
+    case 'sum':
+      return node.terms.map(({ term }) => term);
+    case 'product':
+      return node.factors.map(({ factor }) => factor);
+    case 'power':
+      return [node.base, node.exponent];
+    case 'polar':
+      return [node.radius, node.angle];
+    case 'unit':
+      return [node.value];
+    case 'call':
+      return node.args;
+    case 'apply':
+      return [node.argument];
+    case 'sequence':
+      return [node.index];
+    case 'matrix':
+      return node.rows.flat();
+    default:
+      return [];
+  }
+}
+
 /** `name = value` or, with `ofZ`, `name(z) = value`. */
 export type Definition = Span & { kind: 'definition'; name: string; ofZ: boolean; value: Expression };
 

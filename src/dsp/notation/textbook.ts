@@ -20,10 +20,6 @@ const ADVICE: [RegExp, (match: RegExpExecArray) => string][] = [
     ([, name, index]) => `Write each index in brackets, as in ${name}(${index}) and ${name}(0).`,
   ],
   [
-    /['a-z]\(0(?:\^\{\+\}|\^?[+⁺])\)/,
-    () => 'Initial values hold at 0⁻. Leave the + out, if nothing makes the output jump at zero.',
-  ],
-  [
     /(?<![a-zA-Z])((?:sin|cos)h?)(?:\^\{?(\d)\}?|²) ?\(/,
     ([, name, power = '2']) => `Put the power last: ${name}(…)^${power}.`,
   ],
@@ -36,17 +32,22 @@ const ADVICE: [RegExp, (match: RegExpExecArray) => string][] = [
 /** A longer text is passed on unchanged, to save the time of searching it. */
 const MAX_LENGTH = 100_000;
 
+/** Refuses the forms that only a problem may have, with advice. */
+export function checkTextbookForms(text: string): void {
+  if (text.length > MAX_LENGTH) return;
+  const code = text.replace(/[%#][^\r\n]*/g, (comment) => ' '.repeat(comment.length));
+  for (const [pattern, advise] of ADVICE) {
+    const match = pattern.exec(code);
+    if (match) throw new InputError(advise(match), match.index, match[0].length);
+  }
+}
+
 /**
  * Rewrites Leibniz's and Newton's derivatives with primes. Each is padded to its old length, so that positions in
  * errors still refer to the typed text.
  */
 export function withPrimes(text: string): string {
   if (text.length > MAX_LENGTH) return text;
-  const code = text.replace(/[%#][^\r\n]*/g, (comment) => ' '.repeat(comment.length));
-  for (const [pattern, advise] of ADVICE) {
-    const match = pattern.exec(code);
-    if (match) throw new InputError(advise(match), match.index, match[0].length);
-  }
   const primed = (whole: string, name: string, order: number) =>
     (name + "'".repeat(Math.min(order, whole.length - 1))).padStart(whole.length);
   return text

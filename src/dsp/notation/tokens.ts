@@ -1,7 +1,8 @@
 import { InputError } from '../input-error.ts';
 import { MAX_FIR_TAPS, MAX_NESTING, MAX_TEXT_LENGTH } from '../limits.ts';
+import { LETTERS } from './letters.ts';
 import { errorAt, excerpt, type Span } from './syntax.ts';
-import { withPrimes } from './textbook.ts';
+import { checkTextbookForms, withPrimes } from './textbook.ts';
 
 export interface Token extends Span {
   kind: 'number' | 'name' | 'string' | 'symbol' | 'end';
@@ -35,12 +36,6 @@ const SYMBOLS = new Map(
   }).flatMap(([symbol, spellings]) => spellings.map((spelling) => [spelling, symbol])),
 );
 
-const LETTERS = new Map(
-  'α alpha,β beta,γ gamma,δ delta,ε epsilon,ζ zeta,η eta,θ theta,κ kappa,λ lambda,μ mu,π pi,ρ rho,σ sigma,τ tau,φ phi,ω omega,Ω Omega,° deg,√ sqrt'
-    .split(',')
-    .map((pair) => pair.split(' ') as [string, string]),
-);
-
 export const CLOSERS = new Map([
   ['(', ')'],
   ['[', ']'],
@@ -63,7 +58,7 @@ const PLAIN_LIST = /[-+\d.eE,;\s]*/y;
 const PRIMES = /['′’″‴]+/y;
 const STRING = /'[\w ]{1,20}'|"[\w ]{1,20}"/y;
 
-const nameOf = (spelling: string): string =>
+export const nameOf = (spelling: string): string =>
   [...spelling.normalize('NFKC').replace(/[\\_{}]/g, '')].map((letter) => LETTERS.get(letter) ?? letter).join('');
 
 /** Keeps brackets matched, and refuses deep nesting before any more is read. */
@@ -111,6 +106,7 @@ function checkListLength(text: string, start: number): void {
 }
 
 export function tokenize(typed: string): Token[] {
+  checkTextbookForms(typed);
   const text = withPrimes(typed);
   if (text.length > MAX_TEXT_LENGTH) throw new InputError('The text is longer than the limit of 16 MB.');
   const bar = /^[ \t]{0,200}-{3,200}[ \t]{0,200}$/m.exec(text);

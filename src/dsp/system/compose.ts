@@ -3,7 +3,7 @@ import { Fraction, isZero, numeratorOf, ONE, overCommonDenominator } from '../al
 import { bitLength, log2 } from '../algebra/integers.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import { InputError } from '../input-error.ts';
-import { MAX_DELAY_SAMPLES, MAX_FACTORS } from '../limits.ts';
+import { MAX_DELAY_SAMPLES, MAX_DENSE_ORDER, MAX_FACTORS } from '../limits.ts';
 import { perSystem, System } from './system.ts';
 
 /** Reducing a fraction of this many bits by Euclid's algorithm takes about half a second. */
@@ -179,9 +179,36 @@ export function feedback(forward: System, backward: System): System {
   return product([numeratorPart(g), denominatorPart(h), reciprocal(characteristic)]);
 }
 
+/** p(g·N/D) = (Σ cₖ·(gN)ᵏ·Dⁿ⁻ᵏ)/Dⁿ, by Horner's rule. As a sum of powers it would take n² factors. */
+function polynomialOfRatio(p: Polynomial, ratio: System): System {
+  const { gain, power, numerator, denominator } = ratio;
+  const scaledUp = (polynomial: Polynomial, scale: bigint, shift: number) =>
+    Polynomial.combine([{ polynomial, scale, shift }]);
+  const top = scaledUp(multiplyOut(numerator), numeratorOf(gain), Math.max(0, power));
+  const bottom = scaledUp(multiplyOut(denominator), gain.d, Math.max(0, -power));
+  const [lead, ...others] = p.toDense().toReversed();
+  let total = scaledUp(Polynomial.ONE, lead, 0);
+  let below = Polynomial.ONE;
+  for (const scale of others) {
+    below = below.times(bottom);
+    total = Polynomial.combine([
+      { polynomial: total.times(top), scale: 1n, shift: 0 },
+      { polynomial: below, scale, shift: 0 },
+    ]);
+  }
+  const divisor = new System(new Fraction(gain.d), Math.max(0, -power), denominator);
+  return product([System.fromPolynomial(total), raised(divisor, -p.degree)]);
+}
+
 /** H(argument), such as H(z²) or H(1/z). */
 export function substituted(system: System, argument: System): System {
   const factors = system.factors.map(({ polynomial, exponent }) => {
+    const ratio = flatten(argument);
+    const isFirstOrder =
+      ratio.factors.length > 0 &&
+      Math.max(orderOf(ratio.numerator), orderOf(ratio.denominator), Math.abs(ratio.power)) === 1;
+    if (isFirstOrder && polynomial.degree <= MAX_DENSE_ORDER)
+      return raised(polynomialOfRatio(polynomial, ratio), exponent);
     const terms = polynomial.powers.map((power, k) =>
       scaled(raised(argument, power), new Fraction(polynomial.coefficients[k], 1n)),
     );

@@ -1,7 +1,7 @@
 import { Big, sumOf } from '../algebra/big.ts';
 import { exp } from '../algebra/big-functions.ts';
 import { type BigPolynomial, moved, scaledBy, valueAt } from '../algebra/big-polynomial.ts';
-import { asTyped } from '../algebra/recognise.ts';
+import { asTyped, withExactPi } from '../algebra/recognise.ts';
 import type { Variable } from '../system/system.ts';
 
 /**
@@ -42,7 +42,9 @@ export const dcPole = (variable: Variable): Big => (variable === 'z' ? Big.ONE :
 
 /** pole^time in z, and exp(pole · time) in s. */
 export const exponentialAt = (variable: Variable, pole: Big, time: number): Big =>
-  variable === 'z' ? pole.power(time) : exp(pole.times(asTyped(time)));
+  variable === 'z'
+    ? pole.power(time)
+    : exp(pole.isReal ? pole.times(asTyped(time)) : withExactPi(pole.times(asTyped(time))));
 
 /** The mode advanced in time: m(time + by). */
 export const advanced = (variable: Variable, { pole, polynomial }: Mode, by: number): Mode => ({
@@ -62,15 +64,17 @@ export const sideOf = (variable: Variable, pole: Big): number =>
 const isActive = ({ side, shift }: Piece, time: number): boolean => time >= shift === (side === 'right');
 
 /** The signal's value, to 80 digits. In t, impulses are left out, and u(0) = 1. */
-export function preciseAt({ variable, pieces, impulses }: ClosedForm, time: number): Big {
+export function complexAt({ variable, pieces, impulses }: ClosedForm, time: number): Big {
   const modes = pieces
     .filter((piece) => isActive(piece, time))
     .map(({ pole, polynomial, shift }) =>
       valueAt(polynomial, asTyped(time - shift)).times(exponentialAt(variable, pole, time - shift)),
     );
-  return sumOf([...modes, ...impulses.filter(({ at }) => variable === 'z' && at === time).map(({ weight }) => weight)])
-    .real;
+  return sumOf([...modes, ...impulses.filter(({ at }) => variable === 'z' && at === time).map(({ weight }) => weight)]);
 }
+
+/** The same for a real signal, without the imaginary part that rounding leaves. */
+export const preciseAt = (form: ClosedForm, time: number): Big => complexAt(form, time).real;
 
 /** A sum below this fraction of its terms' magnitudes has lost digits to cancellation, and is redone in 80 digits. */
 const CANCELLATION_THRESHOLD = 1e-3;

@@ -1,29 +1,36 @@
 import { Big } from '../algebra/big.ts';
 import { exp } from '../algebra/big-functions.ts';
 import { moved } from '../algebra/big-polynomial.ts';
-import { ONE } from '../algebra/fractions.ts';
+import { exactly, ONE } from '../algebra/fractions.ts';
 import { asTyped, fractionOf } from '../algebra/recognise.ts';
 import { InputError } from '../input-error.ts';
 import { MAX_DELAY_SAMPLES } from '../limits.ts';
-import { product, scaled, substituted } from '../system/compose.ts';
+import { leadingDelay, negated, product, scaled, substituted, sum } from '../system/compose.ts';
+import { exactFirstSample } from '../system/gains.ts';
 import { lowestTerms } from '../system/lowest-terms.ts';
 import { System } from '../system/system.ts';
 import { BILINEAR } from '../system/verdict.ts';
-import type { Piece } from './closed-form.ts';
+import type { ClosedForm, Piece } from './closed-form.ts';
 import { rationalTransformOf } from './forward.ts';
 import { closedFormOf } from './inverse.ts';
+import { matched } from './matched.ts';
 import { checkOrder } from './partial-fractions.ts';
 import { fromParts, partsOf, type RationalOrDelayed, requireRational, type Transform } from './transform.ts';
 
-export const METHODS = ['sampled', 'zoh', 'tustin', 'modified'] as const;
+export const METHODS = ['sampled', 'zoh', 'foh', 'tustin', 'forward', 'backward', 'matched', 'modified'] as const;
 
 export interface Sampling {
   /** The sampling period, in seconds. */
   period: number;
-  /** Sampling of the impulse response, zero-order hold, the bilinear transform, or the modified z-transform. */
+  /**
+   * Sampling of the impulse response, zero- or first-order hold, the bilinear transform, forward or backward Euler,
+   * matched poles and zeros, or the modified z-transform.
+   */
   method: (typeof METHODS)[number];
-  /** For `modified`: the fraction of a period by which each sample is taken later. */
+  /** For `modified`: the fraction of a period by which each sample is taken later, from 0 to 1. */
   m?: number;
+  /** For `tustin`: the frequency in rad/s at which the two responses are to agree. */
+  prewarp?: number;
 }
 
 /** 1 - z⁻¹ */
@@ -33,9 +40,8 @@ export const BACKWARD_DIFFERENCE = System.fromTaps([ONE, ONE.neg()]);
 export const integrated = (transform: RationalOrDelayed): RationalOrDelayed =>
   fromParts(partsOf(transform).map((part) => ({ ...part, system: product([part.system, System.delay(1)]) })));
 
-/** Σ f((n + m)T) · z⁻ⁿ, where f is the causal inverse of the transform. Each pole p maps to exp(pT). */
-function sampled(transform: RationalOrDelayed, period: Big, m: Big): System {
-  const { pieces, impulses } = closedFormOf(transform);
+/** Σ f((n + m)T) · z⁻ⁿ, for a right-sided signal f. Each pole p maps to exp(pT). */
+export function sampled({ pieces, impulses }: ClosedForm, period: Big, m: Big = Big.ZERO): System {
   if (impulses.length > 0)
     throw new InputError(
       'This holds an impulse, which cannot be sampled. It needs more poles than zeros, or as many with a zero-order hold.',
@@ -58,23 +64,46 @@ function sampled(transform: RationalOrDelayed, period: Big, m: Big): System {
   return rationalTransformOf({ variable: 'z', pieces: sampledPieces, impulses: [] });
 }
 
+/** What s is replaced by. With prewarping at ω, Tustin's 2/T becomes ω/tan(ωT/2). */
+function substituteFor({ period, method, prewarp = 0 }: Sampling): System {
+  const rate = fractionOf(Big.ONE.over(asTyped(period)));
+  if (method === 'backward') return scaled(BACKWARD_DIFFERENCE, rate);
+  if (method === 'forward') return scaled(product([BACKWARD_DIFFERENCE, System.delay(-1)]), rate);
+  if (!(prewarp >= 0 && prewarp * period < Math.PI))
+    throw new InputError(
+      `The frequency of prewarping must lie below π/T, which is ${Number((Math.PI / period).toPrecision(4))} rad/s.`,
+    );
+  return scaled(BILINEAR, prewarp === 0 ? rate.mul(2) : exactly(prewarp / Math.tan((prewarp * period) / 2)));
+}
+
 /**
- * The discrete-time equivalent of a transform in s. The zero-order hold gives (1 - z⁻¹) · Z{X(s)/s}, and Tustin's
- * method substitutes s = (2/T)(z - 1)/(z + 1).
+ * The discrete-time equivalent of a transform in s. The zero-order hold gives (1 - z⁻¹) · Z{X(s)/s}, and the
+ * first-order (triangle) hold gives (z - 1)²/(Tz) · Z{X(s)/s²}.
  */
-export function discretize(transform: Transform, { period, method, m = 0 }: Sampling): System {
+export function discretize(transform: Transform, sampling: Sampling): System {
+  const { period, method, m = 0 } = sampling;
   if (transform.variable !== 's') throw new InputError('Only a system in s can be discretized, and this one is in z.');
   if (!(period > 0 && period < Infinity))
     throw new InputError(`The period must be a positive number of seconds, not ${period}.`);
   if (!METHODS.includes(method))
     throw new InputError(`The method must be one of ${METHODS.join(', ')}, not ${method}.`);
-  if (method === 'modified' && !(m >= 0 && m < 1)) throw new InputError(`m must be at least 0 and below 1, not ${m}.`);
+  if (method === 'modified' && !(m >= 0 && m <= 1)) throw new InputError(`m must lie from 0 to 1, not ${m}.`);
   const seconds = asTyped(period);
-  if (method === 'sampled') return sampled(transform, seconds, Big.ZERO);
-  if (method === 'modified') return product([System.delay(1), sampled(transform, seconds, asTyped(m))]);
-  if (method === 'zoh')
-    return lowestTerms(product([BACKWARD_DIFFERENCE, sampled(integrated(transform), seconds, Big.ZERO)]));
+  const samplesOf = (integral: RationalOrDelayed) => sampled(closedFormOf(integral), seconds);
+  if (method === 'sampled') return samplesOf(transform);
+  if (method === 'modified') {
+    // By definition the sum starts at the sample after zero, so m = 1 gives X(z) - x(0).
+    const later = sampled(closedFormOf(transform), seconds, asTyped(m));
+    const first = m === 1 && leadingDelay(later) === -1 ? [negated(new System(exactFirstSample(later)))] : [];
+    return lowestTerms(sum([product([System.delay(1), later]), ...first]));
+  }
+  if (method === 'zoh') return lowestTerms(product([BACKWARD_DIFFERENCE, samplesOf(integrated(transform))]));
+  if (method === 'foh') {
+    const ramp = samplesOf(integrated(integrated(transform)));
+    const difference = substituteFor({ period, method: 'forward' });
+    return lowestTerms(product([difference, BACKWARD_DIFFERENCE, ramp]));
+  }
   const system = requireRational(transform);
   checkOrder(system);
-  return lowestTerms(substituted(system, scaled(BILINEAR, fractionOf(Big.of(2).over(seconds)))));
+  return lowestTerms(method === 'matched' ? matched(system, seconds) : substituted(system, substituteFor(sampling)));
 }

@@ -12,7 +12,7 @@ import {
 import { fractionOf } from '../algebra/recognise.ts';
 import { InputError } from '../input-error.ts';
 import { MAX_CLOSED_FORM_ORDER, MAX_CLOSED_FORM_SPAN } from '../limits.ts';
-import { product, raised } from '../system/compose.ts';
+import { product, raised, reciprocal } from '../system/compose.ts';
 import { fromDescending } from '../system/lowest-terms.ts';
 import { System, type Variable } from '../system/system.ts';
 import type { ClosedForm, Piece } from './closed-form.ts';
@@ -20,6 +20,17 @@ import { fromParts, type RationalOrDelayed } from './transform.ts';
 
 /** A real polynomial as a System. A coefficient that is not recognised as a fraction is rounded to a double. */
 export const systemOf = (polynomial: BigPolynomial): System => fromDescending(polynomial.map(fractionOf).reverse());
+
+/** Π (x - root), with a real factor for each root or conjugate pair. */
+export const factored = (roots: BigRoot[]): System =>
+  product(
+    roots
+      .filter(({ at }) => at.imaginary.sign >= 0)
+      .map(({ at, multiplicity }) => {
+        const pair = (at.isReal ? [at] : [at, at.conjugate]).map((root) => ({ at: root, multiplicity: 1 }));
+        return raised(systemOf(withRoots(pair)), multiplicity);
+      }),
+  );
 
 /**
  * The partial-fraction coefficients of one piece: entry j multiplies z/(z - p)^(j + 1), or 1/(s - p)^(j + 1). This
@@ -86,13 +97,7 @@ export function rationalTransformOf({ variable, pieces, impulses }: ClosedForm):
       denominator,
     ),
   );
-  const factors = poles
-    .filter(({ at }) => at.imaginary.sign >= 0)
-    .map(({ at, multiplicity }) => {
-      const roots = (at.isReal ? [at] : [at, at.conjugate]).map((root) => ({ at: root, multiplicity: 1 }));
-      return raised(systemOf(withRoots(roots)), -multiplicity);
-    });
-  return product([systemOf(numerator), System.delay(latest), ...factors]);
+  return product([systemOf(numerator), System.delay(latest), reciprocal(factored(poles))]);
 }
 
 /** The z- or Laplace transform, without its region of convergence. In s, each time shift gives one delayed part. */

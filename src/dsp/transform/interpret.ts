@@ -20,6 +20,8 @@ export interface Algebra<T> {
   reciprocal(value: T): T;
   power(base: T, exponent: T): T;
   call(name: string, argument: T): T | undefined;
+  /** A function that needs more than the value of one argument. */
+  compound?(node: Node<'call'>, interpreter: Interpreter<T>): T | undefined;
   /** A name or a sequence that the text does not define. */
   leaf?(node: Node<'name' | 'sequence'>, interpreter: Interpreter<T>): T | undefined;
 }
@@ -72,7 +74,10 @@ export class Interpreter<T> {
       case 'power':
         return algebra.power(this.interpret(node.base), this.interpret(node.exponent));
       case 'call':
-        return node.args.length === 1 ? algebra.call(node.name, this.interpret(node.args[0])) : undefined;
+        return (
+          algebra.compound?.(node, this) ??
+          (node.args.length === 1 ? algebra.call(node.name, this.interpret(node.args[0])) : undefined)
+        );
       case 'matrix':
         return node.rows.flat().length === 1 ? this.interpret(node.rows[0][0]) : undefined;
       case 'apply':

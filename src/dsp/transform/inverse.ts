@@ -51,7 +51,7 @@ export function regionThrough(transform: RationalOrDelayed, through: number | un
 /**
  * A pole outside the region of convergence (in s, to its right) gives a left-sided term, any other a right-sided one.
  */
-function sideIn([, high]: Region, variable: Variable, pole: Big): Piece['side'] {
+export function sideIn([, high]: Region, variable: Variable, pole: Big): Piece['side'] {
   const boundary = rocBoundary(variable, pole);
   return boundary > high || isSameBoundary(boundary, high) ? 'left' : 'right';
 }
@@ -62,8 +62,11 @@ function sideIn([, high]: Region, variable: Variable, pole: Big): Piece['side'] 
  */
 function shiftOf({ power, numerator, poles }: Ratio): number {
   const order = poles.reduce((sum, { multiplicity }) => sum + multiplicity, 0);
-  const start = order - numerator.length + 1 - power;
-  const end = 1 - power;
+  return shiftWithin(order - numerator.length + 1 - power, 1 - power);
+}
+
+/** The same, from the time of the first sample and the time from which the signal is only its modes. */
+export function shiftWithin(start: number, end: number): number {
   if (end - start > MAX_CORRECTING_IMPULSES) return end;
   return Math.max(Math.min(start, end), Math.min(Math.max(start, end), 0));
 }

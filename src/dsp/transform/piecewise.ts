@@ -35,6 +35,15 @@ export function combineLikeModes(modes: Mode[]): Mode[] {
   return result.filter(({ polynomial }) => polynomial.length > 0);
 }
 
+function combineLikeImpulses(impulses: Impulse[]): Impulse[] {
+  const combined = new Map<string, Impulse>();
+  for (const impulse of impulses) {
+    const key = `${impulse.at} ${impulse.order}`;
+    combined.set(key, { ...impulse, weight: impulse.weight.plus(combined.get(key)?.weight ?? Big.ZERO) });
+  }
+  return [...combined.values()].filter(({ weight }) => !weight.isZero);
+}
+
 const scaledModes = (modes: Mode[], by: Big): Mode[] =>
   modes.map(({ pole, polynomial }) => ({ pole, polynomial: scaledBy(polynomial, by) }));
 const difference = (a: Mode[], b: Mode[]): Mode[] => combineLikeModes([...a, ...scaledModes(b, Big.of(-1))]);
@@ -48,11 +57,14 @@ export class Piecewise {
   readonly segments: Segment[];
 
   /** Only a signal in t has impulses. In n, an impulse is a segment of one sample. */
+  readonly impulses: Impulse[];
+
   constructor(
     readonly variable: Variable,
     segments: Segment[],
-    readonly impulses: Impulse[] = [],
+    impulses: Impulse[] = [],
   ) {
+    this.impulses = combineLikeImpulses(impulses);
     const present = segments
       .filter(({ from }, k) => from < (segments[k + 1]?.from ?? Infinity))
       .map(({ from, modes }) => ({ from, modes: combineLikeModes(modes) }));
@@ -77,6 +89,40 @@ export class Piecewise {
       : mode.polynomial.length === 1 && mode.pole.equals(dcPole(this.variable))
         ? mode.polynomial[0]
         : undefined;
+  }
+
+  get isZero(): boolean {
+    return this.constant?.isZero ?? false;
+  }
+
+  /** The time before which it is zero. */
+  get start(): number {
+    const first = this.segments.find(({ modes }) => modes.length > 0)?.from ?? Infinity;
+    return Math.min(first, ...this.impulses.map(({ at }) => at));
+  }
+
+  get conjugate(): Piecewise {
+    const mirrored = ({ pole, polynomial }: Mode) => ({
+      pole: pole.conjugate,
+      polynomial: polynomial.map((c) => c.conjugate),
+    });
+    return new Piecewise(
+      this.variable,
+      this.segments.map(({ from, modes }) => ({ from, modes: modes.map(mirrored) })),
+      this.impulses.map((impulse) => ({ ...impulse, weight: impulse.weight.conjugate })),
+    );
+  }
+
+  get real(): Piecewise {
+    return this.plus(this.conjugate).scaled(Big.of(0.5));
+  }
+
+  get imaginary(): Piecewise {
+    return this.scaled(Big.J.negated).real;
+  }
+
+  get isReal(): boolean {
+    return this.imaginary.isZero;
   }
 
   modesAt(time: number): Mode[] {

@@ -1,107 +1,123 @@
 import { Big } from '../algebra/big.ts';
+import { sizeOf } from '../algebra/big-functions.ts';
 import { InputError } from '../input-error.ts';
 import { Evaluator } from '../notation/evaluator.ts';
 import { type Slider, slidersOf } from '../notation/sliders.ts';
-import { type Parsed, parseStatements } from '../notation/statements.ts';
-import { type Expression, errorAt, excerpt, type Node, type Statement } from '../notation/syntax.ts';
+import type { Parsed } from '../notation/statements.ts';
+import {
+  childrenOf,
+  type Expression,
+  errorAt,
+  excerpt,
+  type Node,
+  placed,
+  type Statement,
+} from '../notation/syntax.ts';
 import type { Variable } from '../system/system.ts';
+import { convolved } from './convolution.ts';
 import { type Algebra, bigOf, Interpreter } from './interpret.ts';
+import { knownOf, type LinearCombination, plain, plus, times } from './linear-combination.ts';
 import { Piecewise } from './piecewise.ts';
-import { checkTextLength } from './read-transform.ts';
-import { lineOf, powerOf, reciprocalOf, SIGNAL_FUNCTIONS } from './signal-functions.ts';
-
-/** known + Σ weight · unknown. The key of an unknown is its name and order: "y 2" is y(n + 2), or y''(t). */
-export interface LinearCombination {
-  known: Piecewise;
-  unknowns: Map<string, Big>;
-}
+import { COMPOUND_FUNCTIONS } from './signal-calls.ts';
+import { lineOf, NoRationalTransform, powerOf, reciprocalOf, SIGNAL_FUNCTIONS, step } from './signal-functions.ts';
 
 export type Equation = Extract<Statement, { kind: 'equation' }>;
 
-const TIME_NAMES = ['n', 'k', 't'];
 /** The most references to signals that one text may expand to, since nested definitions can grow exponentially. */
 const MAX_STEPS = 20_000;
-/** The Evaluator needs a rate, but in a signal only the constant `fs` depends on it. */
-const SAMPLE_RATE = 48000;
 
 /** Splits a name such as y'' into y and 2. */
 export const primesOf = (name: string): [stem: string, count: number] => [
   name.replaceAll("'", ''),
   name.split("'").length - 1,
 ];
-const plain = (known: Piecewise): LinearCombination => ({ known, unknowns: new Map() });
-
-/** The signal itself. Throws an InputError if it contains an unknown. */
-export function knownOf({ known, unknowns }: LinearCombination): Piecewise {
-  const [unknown] = unknowns.keys();
-  if (unknown)
-    throw new InputError(
-      `${excerpt(unknown.split(' ')[0])} is not defined, and an unknown signal may only be multiplied by a constant.`,
-    );
-  return known;
-}
-
-function times(a: LinearCombination, b: LinearCombination): LinearCombination {
-  const form = a.unknowns.size > 0 ? a : b;
-  const factor = a.unknowns.size > 0 ? b : a;
-  if (form.unknowns.size === 0) return plain(a.known.times(b.known));
-  const by = factor.unknowns.size > 0 ? undefined : factor.known.constant;
-  if (!by)
-    throw new InputError(
-      'This is not linear with constant coefficients. An unknown signal may only be multiplied by a constant.',
-    );
-  return {
-    known: form.known.scaled(by),
-    unknowns: new Map([...form.unknowns].map(([name, weight]) => [name, weight.times(by)])),
-  };
-}
-
-function plus(a: LinearCombination, b: LinearCombination): LinearCombination {
-  const unknowns = new Map(a.unknowns);
-  for (const [name, weight] of b.unknowns) unknowns.set(name, weight.plus(a.unknowns.get(name) ?? Big.ZERO));
-  return { known: a.known.plus(b.known), unknowns };
-}
 
 /** The statements of a text about signals, in n or k, or in t. */
 export class SignalText {
-  readonly parsed: Parsed;
   readonly variable: Variable;
-  /** The letter that the text uses for time. */
-  readonly letter: string;
   /** Statements such as x(n) = u(n), by their names. */
   readonly signals = new Map<string, Equation>();
+  /**
+   * Set by `read` if the expression speaks of what came before time zero: `stated` by a falling step, an absolute value
+   * or a condition such as n < 0, and `bounded` by a condition such as n < 3, which may only have left out its 0 ≤ n.
+   */
+  past: 'stated' | 'bounded' | undefined;
   private readonly evaluator: Evaluator;
   /** The signals whose definitions are being read, to detect a circular one. */
   private readonly resolving = new Set<string>();
   private steps = 0;
 
-  constructor(private readonly text: string) {
-    checkTextLength(text);
-    this.parsed = parseStatements(text, TIME_NAMES);
-    const { statements, mentions, hasPrimes } = this.parsed;
-    if (statements.length === 0) throw new InputError('Type a signal, such as 0.5^n u(n).', 0);
-    const letters = TIME_NAMES.filter(mentions);
-    if (letters.length > 1 || (hasPrimes && letters.length > 0 && letters[0] !== 't')) {
-      throw new InputError(
-        `This uses both ${letters[0]} and ${letters[1] ?? 'derivatives in t'}. Keep one for time, and give any other a value.`,
-      );
-    }
-    this.letter = letters[0] ?? (hasPrimes ? 't' : 'n');
-    this.variable = this.letter === 't' ? 's' : 'z';
-    this.evaluator = new Evaluator(text, this.parsed, SAMPLE_RATE);
-    for (const statement of statements) {
-      const left = statement.kind === 'equation' ? statement.left : undefined;
-      if (
-        left?.kind !== 'sequence' ||
-        left.index.kind !== 'name' ||
-        left.index.name !== this.letter ||
-        left.name.includes("'")
-      )
-        continue;
+  /** `letter` is the one that the text uses for time. */
+  constructor(
+    private readonly text: string,
+    readonly parsed: Parsed,
+    readonly letter: string,
+    sampleRate: number,
+  ) {
+    this.variable = letter === 't' ? 's' : 'z';
+    this.evaluator = new Evaluator(text, parsed, sampleRate);
+    for (const statement of parsed.statements) {
+      if (statement.kind !== 'equation' || statement.left.kind !== 'sequence') continue;
+      const { name, index } = statement.left;
       // With its own name on the right, it is a difference equation rather than a definition.
-      if (!namesIn((statement as Equation).right).includes(left.name))
-        this.signals.set(left.name, statement as Equation);
+      if (
+        index.kind === 'name' &&
+        index.name === letter &&
+        !name.includes("'") &&
+        !namesIn(statement.right).includes(name)
+      )
+        this.signals.set(name, statement);
     }
+  }
+
+  /** The statement that gives the signal: the last that is no named value and that no other signal refers to. */
+  get asked(): Statement {
+    const { statements } = this.parsed;
+    const candidates = statements.filter(({ kind }) => kind !== 'definition');
+    const isFree = (one: Statement) => one.kind !== 'equation' || !this.isReferredTo(namesIn(one.left)[0]);
+    const timed = statements.findLast((one) => one.kind === 'definition' && namesIn(one.value).includes(this.letter));
+    return candidates.findLast(isFree) ?? candidates.at(-1) ?? timed ?? statements[statements.length - 1];
+  }
+
+  get askedName(): string {
+    const { asked } = this;
+    return asked.kind === 'equation' ? namesIn(asked.left)[0] : 'x';
+  }
+
+  /** The signal that the text gives. */
+  get signal(): Piecewise {
+    const { asked } = this;
+    return placed(asked, () => knownOf(this.read(asked.kind === 'equation' ? asked.right : asked.value)));
+  }
+
+  /** The defined signals that are neither asked about nor referred to. */
+  get unused(): string[] {
+    const { asked } = this;
+    return [...this.signals].flatMap(([name, definition]) =>
+      definition === asked || this.isReferredTo(name) ? [] : name,
+    );
+  }
+
+  /** Whether a definition refers to a signal that has none, which makes it the equation of a system. */
+  get hasUndefinedSignal(): boolean {
+    const isUndefined = (node: Expression): boolean =>
+      (node.kind === 'sequence' &&
+        !this.signals.has(primesOf(node.name)[0]) &&
+        !SIGNAL_FUNCTIONS.has(primesOf(node.name)[0].toLowerCase())) ||
+      childrenOf(node).some(isUndefined);
+    return [...this.signals.values()].some(({ right }) => isUndefined(right));
+  }
+
+  private isReferredTo(name: string): boolean {
+    return this.parsed.statements.some((one) => {
+      const sides =
+        one.kind !== 'equation'
+          ? [one.value]
+          : this.signals.get(namesIn(one.left)[0]) === one
+            ? [one.right]
+            : [one.left, one.right];
+      return sides.some((side) => namesIn(side).includes(name));
+    });
   }
 
   get sliders(): Slider[] {
@@ -118,26 +134,63 @@ export class SignalText {
       negated: (value) => times(value, constant(Big.of(-1))),
       reciprocal: (value) => plain(reciprocalOf(knownOf(value))),
       power: (base, exponent) => plain(powerOf(knownOf(base), knownOf(exponent))),
-      call(name, argument) {
+      call: (name, argument) => {
         const apply = SIGNAL_FUNCTIONS.get(name);
-        if (!apply) throw new InputError(`${name} of a signal has no rational transform.`);
+        if (!apply) throw new NoRationalTransform(`${name} of a signal has no rational transform.`);
+        if (name === 'abs') this.past = 'stated';
         return plain(apply(knownOf(argument)));
       },
+      compound: (call, interpreter) => {
+        const signal = this.compound(call, time, (arg) => knownOf(interpreter.interpret(arg)));
+        return signal && plain(signal);
+      },
       leaf: (leaf, interpreter) => {
-        if (leaf.name === this.letter) return plain(time);
         if (leaf.kind === 'sequence') return this.signalAt(leaf, knownOf(interpreter.interpret(leaf.index)));
-        const [stem] = primesOf(leaf.name);
-        // In a differential equation, y and x stand for y(t) and x(t).
-        const isSignal =
-          this.parsed.hasPrimes && (this.signals.has(stem) || this.parsed.isDerived(stem) || /^[xu]$/.test(stem));
-        return isSignal ? this.signalAt(leaf, time) : undefined;
+        return leaf.name === this.letter ? plain(time) : undefined;
       },
     };
     return new Interpreter(this.evaluator, algebra).interpret(node);
   }
 
+  private compound(
+    { name, args }: Node<'call'>,
+    time: Piecewise,
+    read: (arg: Expression) => Piecewise,
+  ): Piecewise | undefined {
+    const apply = COMPOUND_FUNCTIONS.get(name);
+    if (name !== 'cases' && (apply || name === 'conv') && args.length !== (apply?.length ?? 2))
+      throw new InputError(`${name} takes ${apply?.length ?? 2} arguments.`);
+    if (name === 'cases') {
+      const values = args.map(read);
+      const limits = values.filter((_, k) => k % 2 === 1 && !values[k - 1].isZero);
+      const ends = limits.flatMap(({ segments }) =>
+        segments[0].modes.length > 0 && segments[1] ? segments[1].from : [],
+      );
+      if (ends.length > 0)
+        this.past = Math.min(...ends) <= (this.variable === 'z' ? 1 : 0) ? 'stated' : (this.past ?? 'bounded');
+      return apply?.(...values);
+    }
+    if (apply || (name !== 'fromzero' && name !== 'conv')) return apply?.(...args.map(read));
+    const { offset, slope } = lineOf(time, time.segments[0].modes);
+    if (name === 'fromzero') {
+      const signal = read(args[0]);
+      return offset.isZero && slope.sign > 0 ? signal.startingAt(0) : signal.times(this.stepOf(time));
+    }
+    if (time.segments.length > 1 || slope.isZero || (this.variable === 'z' && !sizeOf(slope).equals(Big.ONE)))
+      throw new InputError('A convolution can only be shifted or reversed.');
+    // (f ∗ g)(at + b) = |a| · f(at + b) ∗ g(at)
+    const second = knownOf(this.read(args[1], Piecewise.polynomial(this.variable, Big.ZERO, slope)));
+    return convolved(read(args[0]), second).scaled(sizeOf(slope));
+  }
+
+  private stepOf(time: Piecewise): Piecewise {
+    const signal = step(time);
+    if (signal.segments.length > 1 && signal.segments[0].modes.length > 0) this.past = 'stated';
+    return signal;
+  }
+
   /** A named signal with `time` as its argument: a defined one, a built-in one such as u, or else an unknown. */
-  private signalAt(node: Node<'name' | 'sequence'>, time: Piecewise): LinearCombination {
+  private signalAt(node: Node<'sequence'>, time: Piecewise): LinearCombination {
     if (++this.steps > MAX_STEPS) throw new InputError('These signals refer to each other too often to work out.');
     const [name, primes] = primesOf(node.name);
     const definition = this.signals.get(name);
@@ -166,7 +219,7 @@ export class SignalText {
     this.resolving.add(name);
     let value = definition
       ? this.read(definition.right, time)
-      : plain((builtIn as (signal: Piecewise) => Piecewise)(time));
+      : plain(builtIn === step ? this.stepOf(time) : (builtIn as (signal: Piecewise) => Piecewise)(time));
     this.resolving.delete(name);
     // By the chain rule, x'(at + b) is the derivative of x(at + b) divided by a.
     for (let order = 0; order < primes; order++)
@@ -181,10 +234,5 @@ export class SignalText {
 
 /** All names of values and sequences within an expression, without their primes. */
 export function namesIn(node: Expression): string[] {
-  const children = (value: unknown): string[] => {
-    if (typeof value !== 'object' || value === null) return [];
-    const own = 'name' in value && typeof value.name === 'string' ? [primesOf(value.name)[0]] : [];
-    return [...own, ...Object.values(value).flatMap(children)];
-  };
-  return children(node);
+  return [...('name' in node ? [primesOf(node.name)[0]] : []), ...childrenOf(node).flatMap(namesIn)];
 }

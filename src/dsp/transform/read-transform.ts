@@ -2,14 +2,14 @@ import { InputError } from '../input-error.ts';
 import { MAX_CLOSED_FORM_TEXT } from '../limits.ts';
 import { Evaluator } from '../notation/evaluator.ts';
 import { numberIn } from '../notation/read-number.ts';
-import { type Reading, readRational } from '../notation/read-system.ts';
+import { type Reading, readNotation, readRational } from '../notation/read-system.ts';
 import { slidersOf } from '../notation/sliders.ts';
 import { parseStatements } from '../notation/statements.ts';
 import { placed } from '../notation/syntax.ts';
 import { NotRational } from '../notation/values.ts';
 import { DELAYS } from './delays.ts';
 import { Interpreter } from './interpret.ts';
-import { regionsOf } from './inverse.ts';
+import { regionAround } from './region.ts';
 import { seriesAlgebra } from './series.ts';
 import { fromParts, type RationalOrDelayed, type Region, type Transform } from './transform.ts';
 
@@ -19,8 +19,6 @@ export type TransformReading = Omit<Reading, 'system'> &
 
 /** Extra terms of a power series, since each leading term that cancels shortens a truncated series by one. */
 const GUARD_TERMS = 16;
-/** The relative error allowed in a stated bound of a region, so that 0.333 can stand for 1/3. */
-const BOUND_TOLERANCE = 0.005;
 
 export function checkTextLength(text: string): void {
   if (typeof text !== 'string') throw new InputError('A text is needed.');
@@ -46,15 +44,19 @@ function readNonRational(text: string, sampleRate: number, notRational: InputErr
   return { transform, sliders: slidersOf(evaluator, text), notices: parsed.notices };
 }
 
-function readWithoutRegion(text: string, sampleRate: number): TransformReading {
+function readWithoutRegion(text: string, sampleRate: number, read = readRational): TransformReading {
   try {
-    const { system, ...rest } = readRational(text, sampleRate);
+    const { system, ...rest } = read(text, sampleRate);
     return { ...rest, transform: system };
   } catch (error) {
     if (!(error instanceof NotRational)) throw error;
     return readNonRational(text, sampleRate, error);
   }
 }
+
+/** Reads a text that is known to be plain notation, without a region. */
+export const readPlainTransform = (text: string, sampleRate: number): TransformReading =>
+  readWithoutRegion(text, sampleRate, readNotation);
 
 const BOUND = String.raw`([^\s,;<>|][^,;<>|\r\n]{0,30}?)`;
 /** A region of convergence as a textbook gives it after a transform: `, |z| > 0.5`, or `; -1 < Re(s) < 2`. */
@@ -74,14 +76,7 @@ function statedRegion(
   const lowerBound = relation === '>' ? bound : low;
   const from = lowerBound ? number(lowerBound) : -Infinity;
   const to = relation === '>' ? Infinity : number(bound);
-  const slack = (edge: number) => (Number.isFinite(edge) ? BOUND_TOLERANCE * Math.abs(edge) : 0);
-  const region = regionsOf(transform).find(
-    ([inner, outer]) =>
-      inner <= Math.max(from + slack(from), transform.variable === 'z' ? 0 : -Infinity) && outer >= to - slack(to),
-  );
-  if (!region || !(from < to))
-    throw new InputError('That is no region of convergence: it is empty, or a pole lies in it.');
-  return region;
+  return regionAround(transform, [from, to]);
 }
 
 /** Reads any system or transform: in z or s, rational or not, and with its region of convergence if one is stated. */

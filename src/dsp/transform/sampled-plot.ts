@@ -16,7 +16,7 @@ const MAX_SAMPLES = 2000;
 export function sampledWithPlot(system: RationalOrDelayed, sampling: Sampling): { sampled: System; plot: SignalPlot } {
   const { method, period, m = 0 } = sampling;
   const sampled = discretize(system, sampling);
-  const isStep = method === 'zoh' || method === 'tustin';
+  const isStep = method !== 'sampled' && method !== 'modified';
   const form = closedFormOf(isStep ? integrated(system) : system);
   const smooth = timesFor(form);
   const count = Math.min(MAX_SAMPLES, Math.floor(smooth[smooth.length - 1] / period) + 2);

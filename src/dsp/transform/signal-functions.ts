@@ -1,11 +1,14 @@
 // Functions of a signal that is piecewise linear in time, such as 2n - 1 or |t|.
 import { Big } from '../algebra/big.ts';
-import { exp, ln, PI, sizeOf } from '../algebra/big-functions.ts';
-import { multipleOfPi, nearlyRational } from '../algebra/recognise.ts';
+import { exp, ln, sizeOf } from '../algebra/big-functions.ts';
+import { nearlyRational, withExactPi } from '../algebra/recognise.ts';
 import { InputError } from '../input-error.ts';
 import { MAX_CLOSED_FORM_ORDER, MAX_DELAY_SAMPLES } from '../limits.ts';
 import { dcPole, type Mode } from './closed-form.ts';
 import { Piecewise, type Segment } from './piecewise.ts';
+
+/** A signal such as 1/n! may still have a transform, as a power series. */
+export class NoRationalTransform extends InputError {}
 
 interface Line {
   offset: Big;
@@ -31,12 +34,6 @@ function mapLines(signal: Piecewise, make: (line: Line) => Segment[]): Piecewise
     })),
   );
   return new Piecewise(signal.variable, segments);
-}
-
-/** A typed π is rounded to a double. This restores it in the imaginary part, so that cos(πn/2) has exact zeros. */
-function withExactPi(exponent: Big): Big {
-  const turns = multipleOfPi(exponent.imaginary);
-  return turns ? exponent.real.plus(PI.times(Big.of(turns)).times(Big.J)) : exponent;
 }
 
 const exponential = (signal: Piecewise): Piecewise =>
@@ -67,7 +64,7 @@ function zeroCrossing({ offset, slope }: Line): number {
 const one = ({ variable }: Piecewise): Mode[] => [{ pole: dcPole(variable), polynomial: [Big.ONE] }];
 
 /** The unit step of a signal: one wherever the signal is zero or more. */
-const step = (signal: Piecewise): Piecewise =>
+export const step = (signal: Piecewise): Piecewise =>
   mapLines(signal, (line) => {
     if (line.slope.isZero) return [{ from: -Infinity, modes: line.offset.sign >= 0 ? one(signal) : [] }];
     const time = zeroCrossing(line);
@@ -107,6 +104,9 @@ export const SIGNAL_FUNCTIONS = new Map<string, (signal: Piecewise) => Piecewise
           .scaled(Big.of(2))
           .plus(Piecewise.polynomial(signal.variable, Big.of(-1))),
       ),
+    conj: (signal: Piecewise) => signal.conjugate,
+    real: (signal: Piecewise) => signal.real,
+    imag: (signal: Piecewise) => signal.imaginary,
     u: step,
     heaviside: step,
     delta: impulse,
@@ -120,7 +120,7 @@ export function reciprocalOf(signal: Piecewise): Piecewise {
     if (modes.length === 0) throw new InputError('This divides by zero.');
     const [{ pole, polynomial }] = modes;
     if (modes.length > 1 || polynomial.length > 1 || signal.impulses.length > 0)
-      throw new InputError('This has no rational transform. Divide only by a constant or an exponential.');
+      throw new NoRationalTransform('This has no rational transform. Divide only by a constant or an exponential.');
     return {
       from,
       modes: [
@@ -137,6 +137,8 @@ export function reciprocalOf(signal: Piecewise): Piecewise {
 /** A constant to the power of a signal, as exp(exponent · ln base), or a signal to a whole power. */
 export function powerOf(base: Piecewise, exponent: Piecewise): Piecewise {
   const { constant } = base;
+  // 0^n is an impulse, by the convention that 0^0 = 1. It keeps a slider from failing as it passes zero.
+  if (constant?.isZero && base.variable === 'z') return impulse(exponent);
   // A typed e is rounded to a double, so its logarithm is taken as exactly one.
   if (constant) return exponential(constant.equals(Big.of(Math.E)) ? exponent : exponent.scaled(ln(constant)));
   const times = exponent.constant?.isReal ? nearlyRational(exponent.constant) : undefined;

@@ -4,10 +4,12 @@ import { type ClosedForm, evaluatorOf } from './closed-form.ts';
 import { closedFormOf, regionThrough } from './inverse.ts';
 import { printSeries, printSignal } from './print/signal.ts';
 import { LATEX, TEXT } from './print/style.ts';
+import { readProblem } from './printed/read-problem.ts';
 import { problemIn } from './problem.ts';
-import { SignalText } from './read-signals.ts';
+import { signalsOf } from './question.ts';
 import { type Part, solved } from './solve.ts';
 import type { PowerSeries, Region, Transform } from './transform.ts';
+import { checkReal } from './transform-signal.ts';
 
 /** A closed form in n, or in t. */
 export interface Signal {
@@ -65,9 +67,17 @@ export function inverseTransform(
 }
 
 /** Solves a linear difference or differential equation with its initial values, from time zero on. */
-export function solve(equationText: string): Record<Part, Signal> {
-  const text = new SignalText(equationText);
-  const { total, zeroInput, zeroState } = solved(problemIn(text)).forms;
+export function solve(
+  equationText: string,
+  { sampleRate = 48000 }: { sampleRate?: number } = {},
+): Record<Part, Signal> {
+  const printed = readProblem(equationText);
+  const { text, problem } = printed.printed.draft.traced(() => {
+    const signals = signalsOf(printed, sampleRate);
+    return { text: signals, problem: problemIn(signals, printed.timing) };
+  });
+  checkReal(problem.forcing);
+  const { total, zeroInput, zeroState } = solved(problem).forms;
   return {
     total: signalOf(total, text.letter),
     zeroInput: signalOf(zeroInput, text.letter),

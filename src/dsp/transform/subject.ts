@@ -1,56 +1,95 @@
+// The numeric answer to a question, for one value of each letter.
+import { Big } from '../algebra/big.ts';
 import type { Fraction } from '../algebra/fractions.ts';
-import { translate } from '../notation/pasted/translate.ts';
-import { readRational } from '../notation/read-system.ts';
+import { InputError } from '../input-error.ts';
 import type { Slider } from '../notation/sliders.ts';
-import type { Notice } from '../notation/syntax.ts';
-import { tokenize } from '../notation/tokens.ts';
+import { errorAt, excerpt, type Notice, placed } from '../notation/syntax.ts';
 import type { StateSpace } from '../system/state-space.ts';
 import type { ClosedForm } from './closed-form.ts';
+import { responseTo, withImpulses } from './convolution.ts';
 import { transformOf } from './forward.ts';
 import { closedFormOf, isSameBoundary, regionsOf } from './inverse.ts';
-import { equationsIn, problemIn, UndefinedInput } from './problem.ts';
-import { SignalText } from './read-signals.ts';
-import { checkTextLength, readTransform, type TransformReading } from './read-transform.ts';
+import { type Piecewise, piecewiseOf } from './piecewise.ts';
+import { linesOf } from './printed/read-problem.ts';
+import { type InitialValueProblem, problemIn, UndefinedInput } from './problem.ts';
+import type { Question, QuestionKind } from './question.ts';
+import type { SignalText } from './read-signals.ts';
+import { readPlainTransform, type TransformReading } from './read-transform.ts';
+import { regionAround, regionOf, whyNoRegion } from './region.ts';
+import { sampledReading } from './sampled-question.ts';
 import { type Solution, solved } from './solve.ts';
 import type { PowerSeries, RationalOrDelayed, Region } from './transform.ts';
-import { regionOf, signalIn, whyNoRegion } from './transform-signal.ts';
 import type { Naming } from './working/line.ts';
 
-/** A typed transform, signal or equation, as a transform together with its signal. */
-export interface Subject {
-  kind: 'transform' | 'signal' | 'equation';
+interface Common {
+  naming: Naming;
+  sliders: Slider[];
+  notices: Notice[];
+}
+
+/** A real signal together with its transform. */
+export interface Subject extends Common {
+  kind: QuestionKind;
   system: RationalOrDelayed;
   form: ClosedForm;
-  naming: Naming;
   region: Region;
   /** The regions of convergence that the user can choose from. */
   regions: Region[];
-  sliders: Slider[];
-  notices: Notice[];
   noRegion?: string;
+  equation?: InitialValueProblem;
   solution?: Solution;
+  /** The system and the input of a response. */
+  given?: { system: RationalOrDelayed; input: Piecewise };
   stateSpace?: StateSpace;
   initialState?: Fraction[];
 }
 
 /** A transform that has no closed form. */
-export interface SeriesSubject extends Pick<Subject, 'naming' | 'sliders' | 'notices'> {
+export interface SeriesSubject extends Common {
   kind: 'series';
   series: PowerSeries;
 }
 
-const SYSTEM_WORDS =
-  /^(\w?z|s|tf|zpk|ss|sos|filt|peak|(low|high)(pass|shelf)|bandpass|notch|allpass|butter|cheby[12]|delay)$/i;
-const namingOf = (name: string, letter: string): Naming => {
-  const signal = /^[a-z]$/i.test(name) ? name.toLowerCase() : 'x';
-  return { signal, transform: signal.toUpperCase(), letter };
-};
+/** A complex signal, as the answers for its real and its imaginary part. */
+export interface ComplexSubject extends Common {
+  kind: 'complex';
+  real: Subject;
+  imaginary: Subject;
+  signal: Piecewise;
+}
 
-function fromTransform(reading: TransformReading, name: string, through: number | null): Subject | SeriesSubject {
+export type AnySubject = Subject | SeriesSubject | ComplexSubject;
+
+export function namingOf(name: string, letter: string): Naming {
+  const signal = /^[a-z]\d?$/i.test(name) ? name.toLowerCase() : 'x';
+  return { signal, transform: signal.toUpperCase(), letter };
+}
+
+/** The region that the text states, by its bounds or by a word such as "stable". */
+function statedRegion(question: Question, system: RationalOrDelayed): Region | undefined {
+  const { regionWord } = question.problem;
+  const regions = regionsOf(system);
+  if (regionWord === 'stable') {
+    const edge = system.variable === 'z' ? 1 : 0;
+    const stable = regions.find(([low, high]) => low < edge - 1e-12 && high > edge + 1e-12);
+    if (!stable) throw new InputError('No region of this is stable: a pole lies on the boundary of stability.');
+    return stable;
+  }
+  if (regionWord) return regions.at(/anti|left/.test(regionWord) ? 0 : -1);
+  const [[low], [high]] = [linesOf(question.problem, 'low'), linesOf(question.problem, 'high')];
+  if (!low && !high) return undefined;
+  const bounds: Region = [low ? question.numberAt(low) : -Infinity, high ? question.numberAt(high) : Infinity];
+  return placed(low ?? high, () => regionAround(system, bounds));
+}
+
+/** `through` is a point of the chosen region. A region that the text states leaves none to choose. */
+export function fromTransform(
+  reading: TransformReading,
+  naming: Naming,
+  through: number | null,
+): Subject | SeriesSubject {
   const { transform: system } = reading;
-  const naming = namingOf(name, system.variable === 'z' ? 'n' : 't');
   if (system.kind === 'series') return { ...reading, kind: 'series', series: system, naming };
-  // A region that the text states leaves none to choose.
   const regions = reading.region ? [] : regionsOf(system);
   const region =
     reading.region ??
@@ -59,81 +98,132 @@ function fromTransform(reading: TransformReading, name: string, through: number 
   return { ...reading, kind: 'transform', system, naming, form: closedFormOf(system, region), region, regions };
 }
 
-function fromEquation(text: SignalText): Subject {
-  const problem = problemIn(text);
-  const solution = solved(problem);
-  const system = transformOf(solution.forms.total);
-  const [region] = regionsOf(system).slice(-1);
-  return {
-    kind: 'equation',
-    system,
-    solution,
-    form: solution.forms.total,
-    naming: namingOf(problem.name, text.letter),
-    region,
-    regions: [],
-    sliders: text.sliders,
-    notices: text.parsed.notices,
-  };
+function transformIn(question: Question, text: string): TransformReading {
+  const reading = readPlainTransform(text, question.sampleRate);
+  const { transform } = reading;
+  if (transform.kind === 'series') {
+    if (linesOf(question.problem, 'high').length > 0 || /anti|left/.test(question.problem.regionWord ?? ''))
+      throw new InputError('A transform that is not rational is inverted only by its power series in 1/z.');
+    return reading;
+  }
+  const region = statedRegion(question, transform);
+  return region ? { ...reading, transform, region } : reading;
 }
 
-function fromSignal(text: SignalText, typed: string): Subject {
-  const signal = signalIn(text);
-  const form = signal.toClosedForm();
-  const naming = namingOf([...text.signals.keys()].at(-1) ?? 'x', text.letter);
-  const names = [...text.signals.keys()].join('|');
-  if (names && new RegExp(String.raw`\b(${names})[([][^()[\]]*[)\]] *[*∗] *(${names})[([]`).test(typed)) {
-    text.parsed.notices.push({
-      message: '* multiplies the signals. For their convolution, multiply their transforms.',
-    });
-  }
+function fromForm(kind: QuestionKind, form: ClosedForm, text: SignalText, name: string): Subject {
+  const system = transformOf(form);
+  const isRightSided = form.pieces.every(({ side }) => side === 'right');
+  const region = isRightSided ? (regionsOf(system).at(-1) ?? [0, Infinity]) : regionOf(piecewiseOf(form));
+  const naming = namingOf(name, text.letter);
+  return { kind, system, form, naming, region, regions: [], sliders: text.sliders, notices: text.parsed.notices };
+}
+
+/** Answers for a real signal at once, and for the two parts of a complex one in turn. */
+function byParts(
+  signal: Piecewise,
+  answer: (part: Piecewise, isImaginary: boolean) => Subject,
+): Subject | ComplexSubject {
+  if (signal.isReal) return answer(signal, false);
+  const [real, imaginary] = [answer(signal.real, false), answer(signal.imaginary, true)];
+  const whole = withImpulses(real.form).plus(withImpulses(imaginary.form).scaled(Big.J));
+  const { naming, sliders, notices } = real;
   return {
-    kind: 'signal',
-    system: transformOf(form),
-    form,
+    kind: 'complex',
+    real,
+    imaginary,
+    signal: real.kind === 'signal' ? signal : whole,
     naming,
-    region: regionOf(signal),
-    regions: [],
-    noRegion: whyNoRegion(signal, text.letter),
-    sliders: text.sliders,
-    notices: text.parsed.notices,
+    sliders,
+    notices,
   };
 }
 
-/** A text with z, s, a design or only lists in it is a transform. An equation without its input is one too. */
-export function subjectOf(text: string, through: number | null, sampleRate: number): Subject | SeriesSubject {
-  checkTextLength(text);
-  if (translate(text)) return fromTransform(readTransform(text, sampleRate), 'h', through);
-  const tokens = tokenize(text.replace(/[<>:]/g, ' '));
-  const names = tokens.filter(({ kind }) => kind === 'name').map((token) => token.text);
-  if (names.some((name) => SYSTEM_WORDS.test(name)) || !names.some((name) => /^[nkt]$|'/.test(name))) {
-    const defined = tokens.findLast((_, k) =>
-      tokens
-        .slice(k + 1, k + 5)
-        .map((token) => token.text)
-        .join('')
-        .match(/^\([zs]\)=$/),
-    );
-    return fromTransform(readTransform(text, sampleRate), defined?.text ?? 'x', through);
-  }
-  const signals = new SignalText(text);
+function fromSignal(question: Question, text: SignalText): AnySubject {
+  return byParts(text.signal, (signal) => {
+    const form = signal.toClosedForm();
+    return {
+      kind: question.isConvolved ? 'response' : 'signal',
+      system: transformOf(form),
+      form,
+      naming: namingOf(text.askedName, text.letter),
+      region: regionOf(signal),
+      regions: [],
+      noRegion: whyNoRegion(signal, text.letter),
+      sliders: text.sliders,
+      notices: text.parsed.notices,
+    };
+  });
+}
+
+function fromEquation(question: Question, text: SignalText, through: number | null): AnySubject {
   try {
-    return equationsIn(signals).length > 0 ? fromEquation(signals) : fromSignal(signals, text);
+    const problem = problemIn(text, question.problem.timing);
+    for (const assumption of problem.assumptions) question.note(assumption);
+    return byParts(problem.forcing, (forcing, isImaginary) => {
+      const equation = {
+        ...problem,
+        forcing,
+        initial: problem.initial.map((value) => (isImaginary ? Big.ZERO : value)),
+      };
+      const solution = solved(equation);
+      return { ...fromForm('equation', solution.forms.total, text, problem.name), equation: problem, solution };
+    });
   } catch (error) {
     if (
       !(error instanceof UndefinedInput) ||
-      signals.parsed.statements.filter(({ kind }) => kind === 'equation').length > 1
+      text.parsed.statements.filter(({ kind }) => kind === 'equation').length > 1
     )
       throw error;
-    const reading = readRational(text, sampleRate);
-    return fromTransform(
-      {
-        ...reading,
-        transform: reading.system,
-        notices: [...reading.notices, { message: 'No input is defined, so this is the impulse response.' }],
-      },
-      'h',
-      through,
-    );
+    question.note('No input is defined, so this is the impulse response.');
+    return fromTransform(transformIn(question, question.textOf('signal')), namingOf('h', text.letter), through);
   }
+}
+
+function fromResponse(question: Question, text: SignalText): AnySubject {
+  const reading = transformIn(question, question.textOf('transform'));
+  const { transform: system } = reading;
+  const [line] = linesOf(question.problem, 'transform');
+  if (system.kind === 'series' || system.variable !== text.variable)
+    throw errorAt(line, `For an input in ${text.letter}, the system must be rational and in ${text.variable}.`);
+  if (
+    /^[yc]$/.test(text.askedName) ||
+    text.hasUndefinedSignal ||
+    /^ *[XYU]\(/.test(question.problem.printed.slice(line))
+  )
+    throw errorAt(line, `Give a system as H(${text.variable}) = …, and its input as x(${text.letter}) = ….`);
+  if (!reading.region) question.note('The system is taken as causal and at rest.');
+  const region = reading.region ?? (regionsOf(system).at(-1) as Region);
+  return byParts(text.signal, (input) => {
+    const subject = fromForm('response', responseTo(system, region, input), text, 'y');
+    return { ...subject, given: { system, input }, sliders: [...reading.sliders, ...subject.sliders] };
+  });
+}
+
+function answerTo(question: Question, through: number | null): AnySubject {
+  const { kind, signals, statements, problem } = question;
+  const name = statements.flatMap((one) => (one.kind === 'definition' && one.ofZ ? one.name : [])).at(-1) ?? 'x';
+  const letterInZ = problem.parameters.includes('n') ? 'k' : 'n';
+  if (kind === 'sampled') {
+    const subject = fromTransform(sampledReading(question), namingOf(name, 'k'), null);
+    return subject.kind === 'series' ? subject : { ...subject, kind, regions: [] };
+  }
+  if (!signals) {
+    const reading = transformIn(question, question.textOf('transform'));
+    return fromTransform(reading, namingOf(name, reading.transform.variable === 'z' ? letterInZ : 't'), through);
+  }
+  if (kind === 'response') return fromResponse(question, signals);
+  return kind === 'equation' ? fromEquation(question, signals, through) : fromSignal(question, signals);
+}
+
+/** Positions, in errors, sliders and notices alike, are those of the problem's plain text. */
+export function subjectOf(question: Question, through: number | null): AnySubject {
+  const { problem, signals, kind } = question;
+  question.assumeTheUsual();
+  const subject = answerTo(question, through);
+  const [bound] = linesOf(problem, 'low', 'high');
+  const takesRegion = subject.kind === 'transform' || subject.kind === 'series' || kind === 'response';
+  if (!takesRegion && (bound || /anti|left|stable/.test(problem.regionWord ?? '')))
+    throw errorAt(bound ?? problem.lines[0], 'Only a transform or a system takes a region of convergence.');
+  if (kind !== 'sampled') for (const name of signals?.unused ?? []) question.note(`${excerpt(name)} is not used.`);
+  return subject;
 }

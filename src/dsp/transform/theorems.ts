@@ -3,9 +3,7 @@ import { valueAt } from '../algebra/big-polynomial.ts';
 import { asTyped } from '../algebra/recognise.ts';
 import { type ClosedForm, dcPole, preciseAt, sideOf } from './closed-form.ts';
 import { residuesOf } from './forward.ts';
-import { ratioOf } from './partial-fractions.ts';
 import { piecewiseOf } from './piecewise.ts';
-import { partsOf, type RationalOrDelayed } from './transform.ts';
 
 export interface SignalClass {
   /** A signal of finite length that lies on both sides of time zero counts as two-sided. */
@@ -99,35 +97,20 @@ function finalValue(form: ClosedForm): ValueOrReason {
   return persistent[0]?.polynomial[0] ?? Big.ZERO;
 }
 
-/** The transform at z = 1 or at s = 0, whether or not that point lies in the region of convergence. */
-function dcGain(transform: RationalOrDelayed): ValueOrReason {
-  const point = dcPole(transform.variable);
-  const values = partsOf(transform).map((part) => {
-    const { power, numerator, poles } = ratioOf(part.system);
-    if (poles.some(({ at }) => at.equals(point)) || (point.isZero && power < 0)) return undefined;
-    return poles.reduce(
-      (value, { at, multiplicity }) => value.over(point.minus(at).power(multiplicity)),
-      valueAt(numerator, point).times(point.power(power)),
-    );
-  });
-  return values.every((value) => value !== undefined)
-    ? sumOf(values).real
-    : `There is none: a pole lies at ${transform.variable} = ${point.toNumber()}.`;
-}
-
-/** The initial and final value, DC gain, sum and energy of the signal `form`, whose transform is given with it. */
-export function valuesOf(
-  transform: RationalOrDelayed,
-  form: ClosedForm,
-): Record<'initial' | 'final' | 'dcGain' | 'sum' | 'energy', ValueOrReason> {
+/** The initial and final value, DC gain, sum and energy of a signal. */
+export function valuesOf(form: ClosedForm): Record<'initial' | 'final' | 'dcGain' | 'sum' | 'energy', ValueOrReason> {
   const { extent, isStable } = classifySignal(form);
   const notCausal = 'The theorem holds only for a causal signal.';
   const diverges = 'It does not converge, since the signal does not die away.';
+  // A derivative of an impulse makes a system unstable, but adds nothing at DC.
+  const plain = { ...form, impulses: form.impulses.filter(({ order }) => order === 0) };
+  const holdsDc = classifySignal(plain).isStable;
+  const dc = form.variable === 'z' ? 'z = 1' : 's = 0';
   const sum = isStable ? sumOverAllTime(form) : diverges;
   return {
     initial: extent === 'causal' ? preciseAt(form, 0) : notCausal,
     final: extent === 'causal' ? finalValue(form) : notCausal,
-    dcGain: isStable ? sum : dcGain(transform),
+    dcGain: holdsDc ? sumOverAllTime(plain) : `There is none: ${dc} does not lie in the region of convergence.`,
     sum,
     energy: isStable ? energyOf(form) : diverges,
   };

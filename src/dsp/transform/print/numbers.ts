@@ -28,18 +28,18 @@ const MAX_DENOMINATOR = 10n ** 5n;
 const MAX_INTEGER = 10n ** 12n;
 
 function decimal(size: number, style: Style): string {
-  let digits = DIGITS;
+  let digits = style.digits ?? DIGITS;
   // Add digits until a value such as 0.9999999 no longer rounds to a whole number.
   while (digits < 15 && size < 10 && size !== Math.round(size) && Number.isInteger(Number(size.toPrecision(digits))))
     digits++;
-  const rounded = Number(size.toPrecision(size >= 1e5 && size < 1e9 ? 9 : digits));
+  const rounded = Number(size.toPrecision(size >= 1e5 && size < 1e9 ? Math.max(9, digits) : digits));
   if (rounded === 0 || (rounded >= 1e-4 && rounded < 1e9) || !Number.isFinite(rounded)) return String(rounded);
   const [mantissa, exponent] = rounded.toExponential().split('e');
   return style.scientific(mantissa, Number(exponent));
 }
 
-/** Whether a fraction is a short decimal, as one with a denominator of 5, 10, 20 or 25 most likely was when typed. */
-const isDecimal = ({ d, n }: Fraction): boolean => d % 5n === 0n && 10n ** 8n % d === 0n && n < 10n ** 9n;
+/** Whether a fraction is a short decimal. One with a denominator of 5, 10, 20 or 25 was most likely typed as that. */
+const terminates = ({ d, n }: Fraction): boolean => 10n ** 8n % d === 0n && n < 10n ** 9n;
 
 /**
  * The real part, exactly if it is a short decimal, a fraction, a quadratic surd or a multiple of π, and else rounded.
@@ -59,11 +59,15 @@ export function printNumber(value: Big, style: Style, isCoefficient = false): Pr
     };
   };
   const fraction = nearlyRational(size);
-  if (fraction && isDecimal(fraction) && !(isCoefficient && fraction.d < 1000n) && fraction.valueOf() >= 1e-6)
-    return exact(String(fraction.valueOf()));
-  if (fraction && fraction.n < (fraction.d === 1n ? MAX_INTEGER : MAX_NUMERATOR) && fraction.d < MAX_DENOMINATOR)
-    return exact(String(fraction.n), String(fraction.d));
-  const surd = surdOf(size);
+  const wantsDecimals = style.numbers === 'decimals';
+  const isShort =
+    fraction && fraction.n < (fraction.d === 1n ? MAX_INTEGER : MAX_NUMERATOR) && fraction.d < MAX_DENOMINATOR;
+  if (fraction && fraction.valueOf() >= 1e-6 && terminates(fraction)) {
+    const looksTyped = !style.numbers && fraction.d % 5n === 0n && !(isCoefficient && fraction.d < 1000n);
+    if (wantsDecimals || looksTyped || (!isShort && fraction.d % 5n === 0n)) return exact(String(fraction.valueOf()));
+  }
+  if (isShort && (!wantsDecimals || fraction.d === 1n)) return exact(String(fraction.n), String(fraction.d));
+  const surd = wantsDecimals ? undefined : surdOf(size);
   if (surd) {
     const { whole, factor, radicand, denominator } = surd;
     const root = {
@@ -95,7 +99,7 @@ export function printProduct(factors: (Term | string)[], style: Style): Term {
   const body = terms.reduce((all, { body: next }) => {
     if (!all || !next) return all + next;
     const isTight = /^[\d.]+$/.test(all) && /^[a-df-z](?![a-z(])/.test(next);
-    return all + (/^(\d|\\frac)/.test(next) ? style.dot : isTight ? '' : style.space) + next;
+    return all + (/^(\d|\\frac)/.test(next) && !/^1[([]/.test(next) ? style.dot : isTight ? '' : style.space) + next;
   }, '');
   return { isNegative: terms.filter(({ isNegative }) => isNegative).length % 2 === 1, body };
 }
@@ -131,8 +135,8 @@ export function complexTerms(value: Big, style: Style, isCoefficient = false): T
   ];
 }
 
-export const latexOf = (value: Big | Fraction | number): string =>
-  printSum(complexTerms(value instanceof Big ? value : Big.of(value), LATEX));
+export const latexOf = (value: Big | Fraction | number, style: Style = LATEX): string =>
+  printSum(complexTerms(value instanceof Big ? value : Big.of(value), style));
 
 /** A sum of more than `most` terms, cut to its first ones, an ellipsis and its last one. */
 export const abridged = (terms: Term[], most: number, style: Style): Term[] =>

@@ -3,10 +3,10 @@ import { ln, sizeOf } from '../../algebra/big-functions.ts';
 import type { BigPolynomial } from '../../algebra/big-polynomial.ts';
 import { asTyped, nearlyRational } from '../../algebra/recognise.ts';
 import type { Variable } from '../../system/system.ts';
-import { type ClosedForm, type Impulse, type Mode, type Piece, rocBoundary } from '../closed-form.ts';
+import { advanced, type ClosedForm, type Impulse, type Mode, type Piece, rocBoundary } from '../closed-form.ts';
 import type { TruncatedSeries } from '../transform.ts';
 import { abridged, asFactor, printNumber, printProduct, printScaled, printSum, type Term } from './numbers.ts';
-import { LATEX, type Style } from './style.ts';
+import { type Style, TEXT } from './style.ts';
 
 /** The time variable minus a shift, as text. */
 interface ShiftedTime {
@@ -20,6 +20,8 @@ interface ShiftedTime {
 
 const MAX_TYPESET_IMPULSES = 12;
 const SERIES_TERMS = 6;
+/** After a longer delay, a mode is always written in the time since its step. */
+const MAX_UNSHIFTED = 32;
 /** A coefficient this many bits below the largest is rounding error from a double such as cos(π/4), and is left out. */
 const ROUNDING_BITS = 44;
 
@@ -134,6 +136,21 @@ function impulseTerm({ at, weight, order }: Impulse, variable: Variable, style: 
   );
 }
 
+/** Pieces with one step, in the time since that step or in plain time: 0.5^n u(n - 3), but 0.5^(n - 3) u(n - 3) too. */
+function shortestTerms(pieces: Piece[], variable: Variable, style: Style, letter: string): Term[] {
+  const [{ shift }] = pieces;
+  const termsIn = (own: Style, by: number) =>
+    pieces.flatMap((piece) => modeTerms(advanced(variable, piece, by - shift), shiftedTime(variable, own, letter, by)));
+  if (shift === 0 || Math.abs(shift) > MAX_UNSHIFTED) return termsIn(style, shift);
+  // Plain text with its usual digits decides, so that every style takes the same form.
+  const length = (by: number) =>
+    printSum(termsIn({ ...TEXT, numbers: style.numbers }, by)).replaceAll(
+      shiftedTime(variable, TEXT, letter, by).factor,
+      letter,
+    ).length;
+  return termsIn(style, length(0) < length(shift) ? 0 : shift);
+}
+
 /** The impulses, then the modes grouped by their unit step. `hidesStep` leaves out a step at time zero. */
 export function printSignal(
   { variable, pieces, impulses }: ClosedForm,
@@ -152,8 +169,7 @@ export function printSignal(
     );
   const groups = [...new Set(shown.map(keyOf))].flatMap((key) => {
     const members = shown.filter((piece) => keyOf(piece) === key);
-    const time = shiftedTime(variable, style, letter, members[0].shift);
-    const terms = members.flatMap((piece) => modeTerms(piece, time));
+    const terms = shortestTerms(members, variable, style, letter);
     // A sum reads best with a positive term first.
     if (terms.length === 2 && terms[0].isNegative && !terms[1].isNegative) terms.reverse();
     if (hidesStep && members[0].shift === 0) return terms;
@@ -164,7 +180,7 @@ export function printSignal(
   const impulseTerms = impulses
     .toSorted((a, b) => a.at - b.at || b.order - a.order)
     .map((impulse) => impulseTerm(impulse, variable, style, letter));
-  return printSum([...abridged(impulseTerms, style === LATEX ? MAX_TYPESET_IMPULSES : Infinity, style), ...groups]);
+  return printSum([...abridged(impulseTerms, style.isTypeset ? MAX_TYPESET_IMPULSES : Infinity, style), ...groups]);
 }
 
 /** The first terms of a power series, as a sum of impulses that ends in an ellipsis. */

@@ -7,8 +7,8 @@ import { System } from '../../system/system.ts';
 import type { ClosedForm } from '../closed-form.ts';
 import { rationalTransformOf } from '../forward.ts';
 import { latexOf, printNumber, printProduct, printSum, type Term } from '../print/numbers.ts';
-import { LATEX } from '../print/style.ts';
-import { powerLatex, sumLatex, systemLatex } from '../print/system.ts';
+import type { Style } from '../print/style.ts';
+import { powerLatex, printSystem, sumLatex } from '../print/system.ts';
 import { type Naming, namedAt, type WorkingLine } from './line.ts';
 
 /** x^power · numerator/denominator. Both are in ascending powers of x^step, and start with a constant. */
@@ -35,7 +35,12 @@ function quotientOf(system: System, step: Quotient['step']): Quotient {
  * Runs `work` on the right-sided and the left-sided part in turn: the first expands in powers of 1/z, and the second in
  * powers of z.
  */
-function bySides(system: System, form: ClosedForm, work: (quotient: Quotient) => WorkingLine[]): WorkingLine[] {
+function bySides(
+  system: System,
+  form: ClosedForm,
+  style: Style,
+  work: (quotient: Quotient) => WorkingLine[],
+): WorkingLine[] {
   const right = form.pieces.filter(({ side }) => side === 'right');
   const left = form.pieces.filter(({ side }) => side === 'left');
   if (isZeroSystem(system)) return [];
@@ -50,27 +55,27 @@ function bySides(system: System, form: ClosedForm, work: (quotient: Quotient) =>
         k === 0
           ? 'The signal is two-sided, so split the transform by its poles. The right-sided part is'
           : 'The left-sided part, to be added, is',
-      latex: systemLatex(part, form.variable),
+      latex: printSystem(part, style, form.variable),
     },
     ...work(quotientOf(part, k === 0 ? -1 : 1)),
   ]);
 }
 
-const term = (value: Big, symbol: string): Term[] =>
-  value.isZero ? [] : [printProduct([printNumber(value, LATEX), symbol], LATEX)];
+const term = (value: Big, symbol: string, style: Style): Term[] =>
+  value.isZero ? [] : [printProduct([printNumber(value, style), symbol], style)];
 
 /** The working of an inverse transform by long division, which gives the first terms of its power series. */
-export const byDivision = (system: System, form: ClosedForm, naming: Naming): WorkingLine[] =>
-  bySides(system, form, ({ power, step, numerator, denominator }) => {
+export const byDivision = (system: System, form: ClosedForm, naming: Naming, style: Style): WorkingLine[] =>
+  bySides(system, form, style, ({ power, step, numerator, denominator }) => {
     const latex = (p: readonly Big[], first: number) =>
-      sumLatex(p.flatMap((c, k) => term(c, powerLatex(form.variable, first + step * k))));
+      sumLatex(p.flatMap((c, k) => term(c, powerLatex(form.variable, first + step * k), style)));
     const terms = seriesOf(numerator, denominator, SHOWN_TERMS);
     let remainder = numerator;
     const steps = terms.slice(0, DIVISION_STEPS).flatMap((value, k) => {
       remainder = added(remainder, timesPowerOfX(scaledBy(denominator, value.negated), k));
       return value.isZero
         ? []
-        : `{${printSum(term(value, powerLatex(form.variable, power + step * k)))}} && \\text{leaves}\\quad {${latex(remainder, power)}}`;
+        : `{${printSum(term(value, powerLatex(form.variable, power + step * k), style))}} && \\text{leaves}\\quad {${latex(remainder, power)}}`;
     });
     const reading =
       form.variable === 'z'
@@ -79,7 +84,7 @@ export const byDivision = (system: System, form: ClosedForm, naming: Naming): Wo
     return [
       {
         text: `Divide in ${step < 0 ? 'falling' : 'rising'} powers.`,
-        latex: LATEX.fraction(latex(numerator, power), latex(denominator, 0)),
+        latex: style.fraction(latex(numerator, power), latex(denominator, 0)),
       },
       { latex: `\\begin{aligned}&${steps.join(' \\\\ &')}\\end{aligned}` },
       {
@@ -90,17 +95,17 @@ export const byDivision = (system: System, form: ClosedForm, naming: Naming): Wo
   });
 
 /** The working of an inverse z-transform by running its difference equation on an impulse. */
-export const byRecursion = (system: System, form: ClosedForm, naming: Naming): WorkingLine[] =>
-  bySides(system, form, ({ power, step, numerator, denominator }) => {
+export const byRecursion = (system: System, form: ClosedForm, naming: Naming, style: Style): WorkingLine[] =>
+  bySides(system, form, style, ({ power, step, numerator, denominator }) => {
     const shifted = (by: number) => `${naming.letter}${by === 0 ? '' : `${by > 0 ? ' + ' : ' - '}${Math.abs(by)}`}`;
     const feedback = denominator
       .slice(1)
-      .flatMap((c, k) => term(c.negated.over(denominator[0]), namedAt(naming, shifted(step * (k + 1)))));
+      .flatMap((c, k) => term(c.negated.over(denominator[0]), namedAt(naming, shifted(step * (k + 1))), style));
     const feedforward = numerator.flatMap((c, k) =>
-      term(c.over(denominator[0]), `\\delta[${shifted(power + step * k)}]`),
+      term(c.over(denominator[0]), `\\delta[${shifted(power + step * k)}]`, style),
     );
     const values = seriesOf(numerator, denominator, SHOWN_TERMS).map(
-      (value, k) => `{${namedAt(naming, String(0 - power - step * k))} = ${latexOf(value)}}`,
+      (value, k) => `{${namedAt(naming, String(0 - power - step * k))} = ${latexOf(value, style)}}`,
     );
     return [
       {

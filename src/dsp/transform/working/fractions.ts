@@ -1,14 +1,13 @@
 import type { Big } from '../../algebra/big.ts';
-import type { System, Variable } from '../../system/system.ts';
 import { type ClosedForm, type Piece, rocBoundary } from '../closed-form.ts';
 import { transformOf } from '../forward.ts';
-import { closedFormOf, expansionOf } from '../inverse.ts';
-import { ratioOf } from '../partial-fractions.ts';
-import { complexTerms, latexOf, printSum } from '../print/numbers.ts';
+import { closedFormOf } from '../inverse.ts';
+import { latexOf, printSum } from '../print/numbers.ts';
 import { modeTerms, printSignal, shiftedTime } from '../print/signal.ts';
-import { LATEX } from '../print/style.ts';
-import { fractionTerm, poleFactorLatex, powerLatex, regionLatex, systemLatex, termsOf } from '../print/system.ts';
+import type { Style } from '../print/style.ts';
+import { poleFactorLatex, powerLatex, printRegion, printSystem } from '../print/system.ts';
 import { partsOf, type RationalOrDelayed, type Region } from '../transform.ts';
+import { coefficientLines } from './coefficients.ts';
 import { type Naming, namedAt, type WorkingLine } from './line.ts';
 
 const isInUpperHalfPlane = ({ pole }: { pole: Big }): boolean => pole.imaginary.sign >= 0;
@@ -16,7 +15,7 @@ const isInUpperHalfPlane = ({ pole }: { pole: Big }): boolean => pole.imaginary.
 /**
  * One transform pair for the impulses, and one for each real pole or conjugate pair, with its region of convergence.
  */
-export function pairLines(form: ClosedForm, letter: string): WorkingLine[] {
+export function pairLines(form: ClosedForm, letter: string, style: Style): WorkingLine[] {
   const { variable, pieces, impulses } = form;
   const isInPair = (a: Piece, b: Piece) =>
     a === b || (a.shift === b.shift && a.side === b.side && a.pole.equals(b.pole.conjugate));
@@ -30,54 +29,43 @@ export function pairLines(form: ClosedForm, letter: string): WorkingLine[] {
     const [piece] = part.pieces;
     const boundary = piece && rocBoundary(variable, piece.pole);
     const where = piece
-      ? `,\\quad ${regionLatex(variable, piece.side === 'right' ? [boundary, Infinity] : [-Infinity, boundary])}`
+      ? `,\\quad ${printRegion(variable, piece.side === 'right' ? [boundary, Infinity] : [-Infinity, boundary], style)}`
       : '';
     return {
-      latex: `${printSignal(part, LATEX, letter)} \\;\\longleftrightarrow\\; ${systemLatex(transformOf(part))}${where}`,
+      latex: `${printSignal(part, style, letter)} \\;\\longleftrightarrow\\; ${printSystem(transformOf(part), style)}${where}`,
     };
   });
 }
 
-function expansionLine(system: System, variable: Variable, left: (shift: number) => string): WorkingLine {
-  const { shift, polynomial, fractions } = expansionOf(variable, ratioOf(system));
-  const terms = fractions.flatMap(({ pole, residues }) =>
-    residues.flatMap((residue, j) =>
-      residue.isZero ? [] : fractionTerm(complexTerms(residue, LATEX, true), poleFactorLatex(variable, pole, j + 1)),
-    ),
-  );
-  return { latex: `${left(shift)} = ${printSum([...termsOf(polynomial, variable), ...terms])}` };
-}
-
 /** The working of an inverse transform by partial fractions and a table of pairs. */
-export function byFractions(system: RationalOrDelayed, region: Region, { transform, letter }: Naming): WorkingLine[] {
+export function byFractions(
+  system: RationalOrDelayed,
+  region: Region,
+  { transform, letter }: Naming,
+  style: Style,
+): WorkingLine[] {
   const { variable } = system;
-  const left = (shift: number) =>
-    variable === 's'
-      ? `${transform}(s)`
-      : shift === 0
-        ? `\\frac{${transform}(z)}{z}`
-        : `${powerLatex('z', shift - 1)}\\,${transform}(z)`;
-  const expansions = partsOf(system).map(({ delaySeconds, system: part }) =>
+  const expansions = partsOf(system).flatMap(({ delaySeconds, system: part }): WorkingLine[] =>
     system.kind === 'delayed'
-      ? {
-          ...expansionLine(part, variable, () => systemLatex(part, 's')),
-          text: `The part that is delayed by ${delaySeconds}:`,
-        }
-      : expansionLine(part, variable, left),
+      ? [
+          { text: `The part that is delayed by ${delaySeconds} is`, latex: `F(s) = ${printSystem(part, style, 's')}` },
+          ...coefficientLines(part, variable, 'F', style),
+        ]
+      : coefficientLines(part, variable, transform, style),
   );
-  const rightSided = variable === 'z' ? 'inside' : 'left of';
-  const leftSided = variable === 'z' ? 'outside' : 'right of';
+  const rule =
+    variable === 'z'
+      ? 'A term is right-sided if the region lies outside its pole, and left-sided if the region lies inside it.'
+      : 'A term is right-sided if the region lies to the right of its pole, and left-sided if it lies to the left.';
   return [
     ...expansions,
-    {
-      text: `Term by term: a pole ${rightSided} the region gives a right-sided signal, and one ${leftSided} it a left-sided one.`,
-    },
-    ...pairLines(closedFormOf(system, region), letter),
+    { text: `Each term is in the table. ${rule}` },
+    ...pairLines(closedFormOf(system, region), letter, style),
   ];
 }
 
 /** The working of an inverse transform by the inversion integral and Cauchy's residue theorem. */
-export function byResidues(system: RationalOrDelayed, region: Region, naming: Naming): WorkingLine[] {
+export function byResidues(system: RationalOrDelayed, region: Region, naming: Naming, style: Style): WorkingLine[] {
   const { variable } = system;
   const { transform, letter } = naming;
   const { pieces, impulses } = closedFormOf(system, region);
@@ -85,16 +73,16 @@ export function byResidues(system: RationalOrDelayed, region: Region, naming: Na
   const integral = variable === 'z' ? '\\oint' : '\\int_{\\sigma - j\\infty}^{\\sigma + j\\infty}';
   const lines = pieces.filter(isInUpperHalfPlane).map(({ pole, polynomial, shift, side }): WorkingLine => {
     const order = polynomial.length;
-    const time = shiftedTime(variable, LATEX, letter, shift);
+    const time = shiftedTime(variable, style, letter, shift);
     const derivative =
       order > 1
         ? `${order > 2 ? `\\frac{1}{${order - 1}!}` : ''}\\frac{${powerLatex('d', order - 1)}}{d${powerLatex(variable, order - 1)}}`
         : '';
     const factor =
       order > 1 || pole.isZero
-        ? poleFactorLatex(variable, pole, order)
-        : LATEX.group(poleFactorLatex(variable, pole, 1));
-    const residue = `${derivative}\\Big[${factor}\\,${integrand}\\Big]_{${variable} = ${latexOf(pole)}}`;
+        ? poleFactorLatex(variable, pole, order, style)
+        : style.group(poleFactorLatex(variable, pole, 1, style));
+    const residue = `${derivative}\\Big[${factor}\\,${integrand}\\Big]_{${variable} = ${latexOf(pole, style)}}`;
     const value = printSum(
       modeTerms({ pole, polynomial: polynomial.map((c) => (side === 'left' ? c.negated : c)) }, time),
     );
@@ -109,7 +97,7 @@ export function byResidues(system: RationalOrDelayed, region: Region, naming: Na
   });
   const rest = {
     text: `The poles at ${variable === 'z' ? 'the origin and at ' : ''}infinity add`,
-    latex: printSignal({ variable, pieces: [], impulses }, LATEX, letter),
+    latex: printSignal({ variable, pieces: [], impulses }, style, letter),
   };
   return [
     {

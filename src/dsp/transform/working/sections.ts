@@ -4,8 +4,10 @@ import { attempt } from '../../outcome.ts';
 import { roundStep } from '../../round-step.ts';
 import { flatten } from '../../system/compose.ts';
 import { preciseAt } from '../closed-form.ts';
+import { transformOf } from '../forward.ts';
 import { latexOf } from '../print/numbers.ts';
-import { systemLatex } from '../print/system.ts';
+import type { Style } from '../print/style.ts';
+import { printSystem } from '../print/system.ts';
 import type { Subject } from '../subject.ts';
 import { type ValueOrReason, valuesOf } from '../theorems.ts';
 import { requireRational } from '../transform.ts';
@@ -24,15 +26,15 @@ const TABLE_ROWS = 14;
 /** Division and recursion write every coefficient out. */
 const MAX_WRITTEN_ORDER = 64;
 
-function valueLines({ system, form, naming }: Subject): WorkingLine[] {
-  const values = valuesOf(system, form);
+function valueLines({ form, naming }: Subject, style: Style): WorkingLine[] {
+  const values = valuesOf(form);
   const { transform, letter } = naming;
   const isZ = form.variable === 'z';
   const x = namedAt(naming);
   const line = (name: string, left: string, finding: ValueOrReason): WorkingLine =>
     typeof finding === 'string'
       ? { text: `${name}. ${finding}` }
-      : { text: name, latex: `${left} = ${latexOf(finding)}` };
+      : { text: name, latex: `${left} = ${latexOf(finding, style)}` };
   const hasImpulse = !isZ && form.impulses.some(({ at }) => at === 0);
   return [
     line(
@@ -53,11 +55,16 @@ function valueLines({ system, form, naming }: Subject): WorkingLine[] {
   ];
 }
 
-function valueTable(times: number[], valueAt: (time: number) => Big, heading: [string, string]): WorkingLine[] {
+function valueTable(
+  times: number[],
+  valueAt: (time: number) => Big,
+  heading: [string, string],
+  style: Style,
+): WorkingLine[] {
   const rows = times.map((time) => {
     const value = valueAt(time);
-    const exact = latexOf(valueAt(time));
-    return `${latexOf(asTyped(time))} & ${exact} & ${/frac|sqrt/.test(exact) ? Number(value.toNumber().toPrecision(6)) : ''}`;
+    const exact = latexOf(value, style);
+    return `${latexOf(asTyped(time), { ...style, numbers: 'decimals' })} & ${exact} & ${/frac|sqrt/.test(exact) ? Number(value.toNumber().toPrecision(6)) : ''}`;
   });
   return [
     {
@@ -66,20 +73,20 @@ function valueTable(times: number[], valueAt: (time: number) => Big, heading: [s
   ];
 }
 
-function tableLines({ form, naming }: Subject, plotted: number[]): WorkingLine[] {
+function tableLines({ form, naming }: Subject, plotted: number[], style: Style): WorkingLine[] {
   const starts = [...form.pieces.map(({ shift }) => shift), ...form.impulses.map(({ at }) => at)];
   const step = form.variable === 'z' ? 1 : roundStep((plotted[plotted.length - 1] - plotted[0]) / TABLE_ROWS);
   const before = form.pieces.some(({ side }) => side === 'left') ? TABLE_ROWS / 2 : 0;
   const first = Math.floor((starts.length > 0 ? Math.min(...starts) : 0) / step) - before;
   const times = Array.from({ length: TABLE_ROWS }, (_, k) => Number(((first + k) * step).toPrecision(12)));
-  return valueTable(times, (time) => preciseAt(form, time), [naming.letter, namedAt(naming)]);
+  return valueTable(times, (time) => preciseAt(form, time), [naming.letter, namedAt(naming)], style);
 }
 
-function equationLines({ solution, system, naming }: Subject): WorkingLine[] {
+function equationLines({ solution, system, naming }: Subject, style: Style): WorkingLine[] {
   if (!solution) return [];
   const { variable } = system;
   const [characteristic, forcing, initial] = [solution.characteristic, solution.forcing, solution.initial].map((part) =>
-    systemLatex(part, variable),
+    printSystem(part, { ...style, isInverse: false }, variable),
   );
   return [
     {
@@ -88,40 +95,59 @@ function equationLines({ solution, system, naming }: Subject): WorkingLine[] {
     },
     {
       text: 'The first part gives the zero-input response, and the second the zero-state response. From time zero on, the two make',
-      latex: `${naming.transform}(${variable}) = ${systemLatex(system)}`,
+      latex: `${naming.transform}(${variable}) = ${printSystem(system, style)}`,
+    },
+  ];
+}
+
+function responseLines({ given, system, naming }: Subject, style: Style): WorkingLine[] {
+  const { variable } = system;
+  const factors = given
+    ? [given.system, transformOf(given.input.toClosedForm())].map((part) => printSystem(part, style))
+    : [];
+  return [
+    ...factors.map((latex, k) => ({ latex: `${'HX'[k]}(${variable}) = ${latex}` })),
+    {
+      text: 'A convolution in time is a product of the transforms:',
+      latex: `${naming.transform}(${variable}) = H(${variable})\\,X(${variable}) = ${printSystem(system, style)}`,
     },
   ];
 }
 
 /** A section that cannot be worked out says why, and leaves the others standing. */
-export function sectionsOf(subject: Subject, plotted: number[]): Section[] {
+export function sectionsOf(subject: Subject, plotted: number[], style: Style): Section[] {
   const { kind, system, form, region, naming, noRegion } = subject;
   const isZ = form.variable === 'z';
   const isRatio = system.kind === 'rational';
   const isShort = isRatio && flatten(system).factors.every(({ polynomial }) => polynomial.degree <= MAX_WRITTEN_ORDER);
   const isRightSided = form.pieces.every(({ side }) => side === 'right');
   const makers: [string, boolean, () => WorkingLine[]][] = [
-    ['Term by term', kind === 'signal', () => pairLines(form, naming.letter)],
-    ['The transformed equation', kind === 'equation', () => equationLines(subject)],
-    ['Partial fractions', kind !== 'signal', () => byFractions(system, region, naming)],
+    ['Term by term', kind === 'signal', () => pairLines(form, naming.letter, style)],
+    ['The transformed equation', kind === 'equation', () => equationLines(subject, style)],
+    ['The transform of the output', kind === 'response', () => responseLines(subject, style)],
+    ['Partial fractions', kind !== 'signal' && kind !== 'sampled', () => byFractions(system, region, naming, style)],
     [
       'Long division',
       kind === 'transform' && isRatio && isShort && (isZ || isRightSided),
-      () => byDivision(requireRational(system), form, naming),
+      () => byDivision(requireRational(system), form, naming, style),
     ],
-    ['Recursion', kind === 'transform' && isZ && isShort, () => byRecursion(requireRational(system), form, naming)],
-    ['Residues', kind === 'transform', () => byResidues(system, region, naming)],
-    ['Table of values', true, () => tableLines(subject, plotted)],
-    ['Initial and final value, sum, energy', !noRegion, () => valueLines(subject)],
+    [
+      'Recursion',
+      kind === 'transform' && isZ && isShort,
+      () => byRecursion(requireRational(system), form, naming, style),
+    ],
+    ['Residues', kind === 'transform', () => byResidues(system, region, naming, style)],
+    ['Table of values', true, () => tableLines(subject, plotted, style)],
+    ['Initial and final value, sum, energy', !noRegion, () => valueLines(subject, style)],
     [
       isZ ? 'Jury table' : 'Routh table',
       kind === 'transform' && isRatio,
-      () => byTable(form.variable, requireRational(system)),
+      () => byTable(form.variable, requireRational(system), style),
     ],
     [
       'State space',
       kind === 'transform' && isRatio && isShort,
-      () => byStates(requireRational(system), subject.stateSpace, subject.initialState),
+      () => byStates(requireRational(system), subject.stateSpace, subject.initialState, style),
     ],
   ];
   return makers.flatMap(([title, applies, make]) => {
@@ -130,11 +156,12 @@ export function sectionsOf(subject: Subject, plotted: number[]): Section[] {
   });
 }
 
-export const seriesTable = (start: number, terms: Big[], heading: [string, string]): Section => ({
+export const seriesTable = (start: number, terms: Big[], heading: [string, string], style: Style): Section => ({
   title: 'Table of values',
   lines: valueTable(
     Array.from({ length: TABLE_ROWS }, (_, k) => start + k),
     (n) => terms[n - start] ?? Big.ZERO,
     heading,
+    style,
   ),
 });

@@ -4,6 +4,7 @@ import { coefficientLists, lowestTerms } from '../../system/lowest-terms.ts';
 import { System, type Variable } from '../../system/system.ts';
 import { verdictIn } from '../../system/verdict.ts';
 import { latexOf } from '../print/numbers.ts';
+import type { Style } from '../print/style.ts';
 import { sumLatex, termsOf } from '../print/system.ts';
 import { juryTable, routhTable } from '../tables.ts';
 import type { WorkingLine } from './line.ts';
@@ -11,7 +12,7 @@ import type { WorkingLine } from './line.ts';
 const MAX_ORDER = 12;
 
 /** The working of a stability test on the denominator: Jury's table in z, and the Routh array in s. */
-export function byTable(variable: Variable, system: System): WorkingLine[] {
+export function byTable(variable: Variable, system: System, style: Style): WorkingLine[] {
   const { gain, power, factors } = lowestTerms(system);
   // Poles at z = 0 are always stable, so they are left out. Poles at s = 0 lie on the boundary, and are kept.
   const [, p] = coefficientLists(
@@ -25,7 +26,7 @@ export function byTable(variable: Variable, system: System): WorkingLine[] {
   if (p.length > MAX_ORDER + 1) return [{ text: `The table is shown up to order ${MAX_ORDER}.` }];
   const { rows, isStable, singularRows } = (variable === 'z' ? juryTable : routhTable)(p);
   const body = rows.map((row, k) =>
-    [`${variable}^{${p.length - 1 - k}}`, ...row.map((entry) => latexOf(entry))].join(' & '),
+    [`${variable}^{${p.length - 1 - k}}`, ...row.map((entry) => latexOf(entry, style))].join(' & '),
   );
   const unstableCount =
     variable === 'z'
@@ -42,7 +43,7 @@ export function byTable(variable: Variable, system: System): WorkingLine[] {
       ? `A zero turns up in the first column, so not every pole lies ${inside}.${auxiliaryNote} By its poles, the causal system is ${verdictIn(variable, system)}.`
       : `The first column has ${unstableCount} ${variable === 'z' ? `negative ${unstableCount === 1 ? 'entry' : 'entries'}` : `change${unstableCount === 1 ? '' : 's'} of sign`}, and as many poles lie ${outside}: the causal system is unstable.`;
   return [
-    { text: 'The denominator is', latex: sumLatex(termsOf(p.map((c) => Big.of(c)).reverse(), variable)) },
+    { text: 'The denominator is', latex: sumLatex(termsOf(p.map((c) => Big.of(c)).reverse(), variable, style)) },
     {
       text:
         variable === 'z'

@@ -10,8 +10,8 @@ import { closedFormOf } from '../inverse.ts';
 import { ratioOf } from '../partial-fractions.ts';
 import { latexOf } from '../print/numbers.ts';
 import { printSignal } from '../print/signal.ts';
-import { LATEX } from '../print/style.ts';
-import { matrixLatex, systemLatex } from '../print/system.ts';
+import type { Style } from '../print/style.ts';
+import { matrixLatex, printSystem } from '../print/system.ts';
 import type { WorkingLine } from './line.ts';
 
 const MAX_SHOWN_STATES = 8;
@@ -39,7 +39,7 @@ function freeResponse(variable: Variable, a: Fraction[][], row: Fraction[], colu
 }
 
 /** The eigenvalues of A in LaTeX, as the roots of det(xI - A). */
-function eigenvalues(a: Fraction[][]): string {
+function eigenvalues(a: Fraction[][], style: Style): string {
   const characteristic = flatten(fromStateSpace({ a, b: a.map(() => ZERO), c: a.map(() => ZERO), d: ONE }));
   const { poles } = ratioOf(
     new System(
@@ -49,7 +49,7 @@ function eigenvalues(a: Fraction[][]): string {
     ),
   );
   const values = poles.flatMap(({ at, multiplicity }) => new Array<Big>(multiplicity).fill(at));
-  return a.map((_, k) => latexOf(values[k] ?? Big.ZERO)).join(',\\allowbreak\\quad ');
+  return a.map((_, k) => latexOf(values[k] ?? Big.ZERO, style)).join(',\\allowbreak\\quad ');
 }
 
 /**
@@ -60,6 +60,7 @@ export function byStates(
   system: System,
   given: StateSpace | undefined,
   initial: Fraction[] | undefined,
+  style: Style,
 ): WorkingLine[] {
   const { variable, power } = system;
   const model = given ?? (Math.abs(power) > MAX_SHOWN_STATES ? undefined : controllableForm(system));
@@ -67,10 +68,10 @@ export function byStates(
     return [{ text: `This is shown for a proper ratio with 1 to ${MAX_SHOWN_STATES} poles.` }];
   const { a, b, c, d } = model;
   if (initial && initial.length !== a.length) throw new InputError(`x0 needs ${a.length} entries, one for each state.`);
-  const matrix = (rows: Fraction[][]) => matrixLatex(rows.map((row) => row.map((entry) => latexOf(entry))));
+  const matrix = (rows: Fraction[][]) => matrixLatex(rows.map((row) => row.map((entry) => latexOf(entry, style))));
   const units = a.map((row, i) => row.map((_, k) => (i === k ? ONE : ZERO)));
   const free = (row: Fraction[], column: Fraction[]) =>
-    printSignal(freeResponse(variable, a, row, column), LATEX, undefined, { hidesStep: true });
+    printSignal(freeResponse(variable, a, row, column), style, undefined, { hidesStep: true });
   const transition = variable === 'z' ? 'A^n' : 'e^{At}';
   const time = variable === 'z' ? '[n]' : '(t)';
   const since = variable === 'z' ? 'n ≥ 0' : 't ≥ 0';
@@ -81,11 +82,11 @@ export function byStates(
         `A = ${matrix(a)}`,
         `B = ${matrix(b.map((entry) => [entry]))}`,
         `C = ${matrix([c])}`,
-        `D = ${latexOf(d)}`,
+        `D = ${latexOf(d, style)}`,
       ].join(',\\allowbreak\\quad '),
     },
-    { latex: `C(${variable}I - A)^{-1}B + D = ${systemLatex(fromStateSpace(model), variable)}` },
-    { text: 'The eigenvalues of A are', latex: eigenvalues(a) },
+    { latex: `C(${variable}I - A)^{-1}B + D = ${printSystem(fromStateSpace(model), style, variable)}` },
+    { text: 'The eigenvalues of A are', latex: eigenvalues(a, style) },
   ];
   if (a.length <= MAX_POWERED_STATES)
     lines.push({

@@ -1,7 +1,9 @@
 import type { JSX } from 'preact';
 import { type Complex, magnitude } from '../../../dsp/algebra/complex.ts';
+import { phaseMarginOf } from '../../../dsp/control/frequency-response.ts';
 import { Alert } from '../../kit/Alert.tsx';
 import { counted, formatDb, formatNumber } from '../../kit/format.ts';
+import { Formula } from '../../widgets/system/Formula.tsx';
 import { formatRoot } from '../../widgets/system/format-root.ts';
 import type { ControlReport } from './report.ts';
 import { setGain } from './state.ts';
@@ -44,7 +46,8 @@ const plain = ({ re, im }: Complex): string =>
   `${formatNumber(re)}${im === 0 ? '' : ` ± j${formatNumber(Math.abs(im))}`}`;
 
 export function LoopAlert({ report, sampleRate }: { report: ControlReport; sampleRate: number }): JSX.Element {
-  const { closed, ranges, domain, hidesUnstable } = report;
+  const { closed, ranges, domain, hiddenVerdict } = report;
+  const hidesUnstable = hiddenVerdict !== 'stable';
   if (typeof closed === 'string')
     return (
       <Alert tone="error" title="No solution.">
@@ -58,7 +61,7 @@ export function LoopAlert({ report, sampleRate }: { report: ControlReport; sampl
       </Alert>
     );
   const [worst] = closed.poles.toSorted((a, b) => (domain === 's' ? b.re - a.re : magnitude(b) - magnitude(a)));
-  const safe = safeGain(report);
+  const safe = hidesUnstable ? undefined : safeGain(report);
   const isMarginal = closed.verdict === 'marginal';
   return (
     <Alert
@@ -84,7 +87,8 @@ function gainMargin({ ranges, gain }: ControlReport): string {
 
 export function Figures({ report }: { report: ControlReport }): JSX.Element {
   const closed = typeof report.closed === 'object' ? report.closed : undefined;
-  const { figures, phaseMargin, poles = [] } = closed ?? {};
+  const { figures, poles = [] } = closed ?? {};
+  const [crossover] = report.response.gainCrossovers;
   const upper = poles
     .filter(({ im }) => im >= 0)
     .toSorted((a, b) => (report.domain === 's' ? b.re - a.re : magnitude(b) - magnitude(a)));
@@ -99,7 +103,7 @@ export function Figures({ report }: { report: ControlReport }): JSX.Element {
           : `${formatNumber(figures.settlingTime, 3)} s`),
     'Steady-state error': figures && `${formatNumber(100 * figures.error, 3)} %`,
     'Gain margin': figures && gainMargin(report),
-    'Phase margin': figures && (phaseMargin ? `${formatNumber(phaseMargin.degrees, 3)}°` : '∞'),
+    'Phase margin': figures && (crossover ? `${formatNumber(Math.abs(phaseMarginOf(crossover)), 3)}°` : '∞'),
   };
   return (
     <section class="loop-figures" aria-label="Figures">
@@ -111,8 +115,9 @@ export function Figures({ report }: { report: ControlReport }): JSX.Element {
           </div>
         ))}
       </dl>
+      {closed && <Formula latex={`\\displaystyle \\textsf{\\footnotesize Closed loop}\\quad ${closed.latex}`} />}
       <p>
-        <span class="quiet">Closed-loop poles: </span>
+        <span class="quiet">Closed-loop poles{report.open.delaySeconds > 0 && ', by Padé'}: </span>
         {upper.slice(0, MAX_LISTED_POLES).map(plain).join(';  ') || 'none'}
         {upper.length > MAX_LISTED_POLES && '; and others that die away sooner'}
       </p>

@@ -1,10 +1,13 @@
+import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { type Complex, distance } from '../../../dsp/algebra/complex.ts';
+import { type Complex, distance, magnitude } from '../../../dsp/algebra/complex.ts';
 import type { RootLocus } from '../../../dsp/control/open-loop.ts';
+import { PADE_ORDER } from '../../../dsp/limits.ts';
 import { followPointer } from '../../kit/drag.ts';
 import { formatNumber } from '../../kit/format.ts';
 import { complain } from '../../kit/messages.ts';
+import { Segmented } from '../../kit/Segmented.tsx';
 import { playClip } from '../../runtime/audio/player.ts';
 import { sampleRate } from '../../runtime/workspace/store.ts';
 import type { ChartData } from '../../widgets/plots/Chart.tsx';
@@ -14,7 +17,7 @@ import { MathPlane, viewportAround } from '../../widgets/plots/MathPlane.tsx';
 import { extent, roundRange } from '../../widgets/plots/ranges.ts';
 import { isWithin } from '../../widgets/plots/z-plane/Markers.tsx';
 import type { Projection } from '../../widgets/plots/z-plane/projection.ts';
-import type { ClosedReport, ControlReport } from './report.ts';
+import { BodePlot, NyquistPlot, type PlotProps } from './FrequencyPlots.tsx';
 import { setGain } from './state.ts';
 import { asPitch } from './use-sound.ts';
 
@@ -54,10 +57,14 @@ function locusPath({ points }: RootLocus, { toScreen }: Projection): string {
   return points[0].flatMap((_, branch) => step(branch)).join('');
 }
 
-export function LocusPlot({ report, stale }: { report: ControlReport; stale: boolean }): JSX.Element {
+function LocusPlot({ report, tools, stale }: PlotProps): JSX.Element {
   const { locus, roots, gain } = report;
   const variable = report.domain === 's' ? 's' : 'z';
   const poles = typeof report.closed === 'object' ? report.closed.poles : [];
+  const { delaySeconds } = report.open;
+  // The approximant's own roots lie far out, and would shrink the rest.
+  const reach = Math.max(4 / delaySeconds, ...report.open.poles.map(magnitude));
+  const isOfPlant = (root: Complex) => magnitude(root) <= reach;
   const onKeyDown = (event: KeyboardEvent) => {
     const direction = Number(/Right|Up/.test(event.key)) - Number(/Left|Down/.test(event.key));
     if (!event.key.startsWith('Arrow')) return;
@@ -103,8 +110,9 @@ export function LocusPlot({ report, stale }: { report: ControlReport; stale: boo
       variable={variable}
       layers={[{ label: 'Open loop', colour: 'first', roots }]}
       region={variable === 's' ? [-Infinity, 0] : [0, 1]}
-      home={viewportAround(variable, [...roots.poles, ...roots.zeros, ...poles])}
-      caption="Drag a closed-loop pole ■ to set K. Shaded: stable."
+      home={viewportAround(variable, [...roots.poles, ...roots.zeros, ...poles].filter(isOfPlant))}
+      caption={`Drag a closed-loop pole ■ to set K. Shaded: stable.${delaySeconds > 0 ? ` The dead time is a Padé approximant of order ${PADE_ORDER} here.` : ''}`}
+      heading={tools}
       stale={stale}
       drawing={drawing}
       handles={stale ? undefined : handles}
@@ -112,15 +120,9 @@ export function LocusPlot({ report, stale }: { report: ControlReport; stale: boo
   );
 }
 
-export function StepPlot({
-  closed,
-  domain,
-  stale,
-}: {
-  closed?: ClosedReport;
-  domain: ControlReport['domain'];
-  stale: boolean;
-}): JSX.Element {
+function StepPlot({ report, tools: choice, stale }: PlotProps): JSX.Element {
+  const { domain } = report;
+  const closed = typeof report.closed === 'object' ? report.closed : undefined;
   const data = useMemo((): ChartData => {
     const { times: x = [], values = [] } = closed?.between ?? closed?.step ?? {};
     const stride = closed?.between ? x.length / closed.step.times.length : 0;
@@ -148,7 +150,7 @@ export function StepPlot({
     );
   const tools = (
     <>
-      <h2>Step response</h2>
+      {choice}
       <button type="button" class="outlined" disabled={!closed} onClick={hear}>
         Hear it as a pitch
       </button>
@@ -163,5 +165,43 @@ export function StepPlot({
       stale={stale}
       empty="This loop has no response."
     />
+  );
+}
+
+const plane = signal<'locus' | 'nyquist'>('locus');
+const curve = signal<'step' | 'bode'>('step');
+
+export function Plots(props: Omit<PlotProps, 'tools'>): JSX.Element {
+  const Plane = plane.value === 'locus' ? LocusPlot : NyquistPlot;
+  const Curve = curve.value === 'step' ? StepPlot : BodePlot;
+  return (
+    <>
+      <Plane
+        {...props}
+        tools={
+          <Segmented
+            label="Plane"
+            options={{ locus: 'Root locus', nyquist: 'Nyquist' }}
+            value={plane.value}
+            onChange={(next) => {
+              plane.value = next;
+            }}
+          />
+        }
+      />
+      <Curve
+        {...props}
+        tools={
+          <Segmented
+            label="Response"
+            options={{ step: 'Step response', bode: 'Bode' }}
+            value={curve.value}
+            onChange={(next) => {
+              curve.value = next;
+            }}
+          />
+        }
+      />
+    </>
   );
 }

@@ -16,8 +16,8 @@ import { TextEditor } from '../../widgets/system/TextEditor.tsx';
 import { CONTROL_EXAMPLES, type ControlExample } from './examples.ts';
 import { Figures, LoopAlert } from './Findings.tsx';
 import { Gains } from './Gains.tsx';
-import { LocusPlot, StepPlot } from './Plots.tsx';
-import { FIRST_CONTROL } from './schema.ts';
+import { Plots } from './Plots.tsx';
+import { FIRST_CONTROL, PLAIN_CONTROL } from './schema.ts';
 import { change, editing } from './state.ts';
 import { useControlSound } from './use-sound.ts';
 
@@ -25,8 +25,8 @@ const OWN_HINT = 'A plant in z plays the source. For one in s, you hear the step
 
 function load({ text, settings }: ControlExample): void {
   editing.value = 'plant';
-  const typed = /\(s\)/.test(text) ? 'C(s) = (s + 1)/(s + 10)' : FIRST_CONTROL.typed;
-  change({ ...FIRST_CONTROL, typed, plant: text, ...settings });
+  const typed = /\(s\)/.test(text) ? FIRST_CONTROL.typed : PLAIN_CONTROL.typed;
+  change({ ...PLAIN_CONTROL, typed, plant: text, ...settings });
 }
 
 function drawing(): Drawing {
@@ -93,14 +93,7 @@ export function Setup(): JSX.Element {
           </div>
         )}
       </section>
-      {report && <LocusPlot report={report} stale={stale} />}
-      {report && (
-        <StepPlot
-          closed={typeof report.closed === 'object' ? report.closed : undefined}
-          domain={report.domain}
-          stale={stale}
-        />
-      )}
+      {report && <Plots report={report} stale={stale} />}
       {report && <Figures report={report} />}
     </main>
   );

@@ -1,5 +1,5 @@
 import type { Example } from '../../widgets/ExamplePicker.tsx';
-import { type ControlState, FIRST_CONTROL } from './schema.ts';
+import { type ControlState, FIRST_CONTROL, PLAIN_CONTROL } from './schema.ts';
 
 export type ControlExample = Example & { settings: Partial<ControlState> };
 
@@ -15,9 +15,21 @@ const HELICOPTER = 'M = 1  # 0.5 to 4\na = 0  # -1 to 1\nG(s) = 1/(M (s - a))';
 
 export const CONTROL_EXAMPLES: ControlExample[] = [
   example(
+    'A servo',
+    'Press Play: the pitch follows the output to a new setting. Raise K, and it wobbles more, until at 6 it never settles.',
+    FIRST_CONTROL.plant,
+    { gain: FIRST_CONTROL.gain },
+  ),
+  example(
+    'A shower with dead time',
+    'The longer the pipe, the less gain the loop can take. See the phase fall away in the Bode plot.',
+    'L = 1  # 0.1 to 4\nG(s) = exp(-L s)/(2s + 1)',
+    { gain: 1, controller: 'PI', kp: 1, ki: 0.5 },
+  ),
+  example(
     'Public address',
     'Raise K: the room rings more as it nears the limit. Then choose the typed notch, and go further.',
-    FIRST_CONTROL.plant,
+    PLAIN_CONTROL.plant,
     {},
   ),
   example(
@@ -28,7 +40,7 @@ export const CONTROL_EXAMPLES: ControlExample[] = [
   ),
   example(
     'Helicopter, by cancellation',
-    'The controller’s zero cancels the pole only if a is just 0. Move a a little to the right.',
+    'The controller’s zero hides the pole at 0, but does not move it. Move a a little to the right.',
     HELICOPTER,
     { gain: 4, controller: 'typed', typed: 'C(s) = s/(s + 1)' },
   ),

@@ -1,11 +1,11 @@
-import { magnitude, polar } from '../../../dsp/algebra/complex.ts';
-import { gainAt } from '../../../dsp/control/open-loop.ts';
+import { magnitude } from '../../../dsp/algebra/complex.ts';
+import { responseAt } from '../../../dsp/control/frequency-response.ts';
 import { InputError } from '../../../dsp/input-error.ts';
 import { unwrapped } from '../../../dsp/outcome.ts';
 import { formatHz } from '../../kit/format.ts';
 import type { LabSupport, Scope } from '../../runtime/measure.ts';
 import { controlReport } from './report.ts';
-import type { ControlState } from './schema.ts';
+import { type ControlState, PLAIN_CONTROL } from './schema.ts';
 
 function loopIn({ state: control, sampleRate }: Scope<ControlState>) {
   const report = unwrapped(controlReport(control, sampleRate));
@@ -25,16 +25,11 @@ export const LAB_SUPPORT: LabSupport<ControlState> = {
     loopGain: {
       needs: 'hz',
       take(scope) {
-        const { open, gain, domain } = loopIn(scope);
-        const { sampleRate, state: control } = scope;
-        const radians = 2 * Math.PI * scope.quantity('hz');
-        const point =
-          domain === 's'
-            ? { re: 0, im: radians }
-            : polar(1, radians * (domain === 'z' ? 1 / sampleRate : control.period));
+        const { open, domain, frequencyScale } = loopIn(scope);
+        const frequency = (scope.quantity('hz') * (domain === 'z' ? 1 : 2 * Math.PI)) / frequencyScale;
         return {
           name: `The gain round the loop at ${formatHz(scope.quantity('hz'))}`,
-          value: 20 * Math.log10(Math.abs(gain) * magnitude(gainAt(open, point))),
+          value: 20 * Math.log10(magnitude(responseAt(open, frequency))),
           unit: 'dB',
         };
       },
@@ -61,6 +56,7 @@ export const LAB_SUPPORT: LabSupport<ControlState> = {
       }),
     },
   },
+  format1Defaults: PLAIN_CONTROL,
   work: ({ plant, gain, controller, typed, kp, ki, kd }) => {
     const gains = controller === 'P' ? '' : `${controller}: Kp = ${kp}, Ki = ${ki}, Kd = ${kd}`;
     return `${plant}\nK = ${gain}\n${controller === 'typed' ? typed : gains}`;

@@ -17,7 +17,8 @@ export const controlSchema = v.object({
 
 export type ControlState = v.InferOutput<typeof controlSchema>;
 
-export const FIRST_CONTROL: ControlState = {
+/** What an example starts from, and a lab of format 1. */
+export const PLAIN_CONTROL: ControlState = {
   plant: 'f = 1000 Hz  # 600 to 1400\nG(z) = 0.25 peak(f, 14, 12) * delay(0.5)',
   controller: 'P',
   typed: 'C(z) = peak(1000, -14, 12)  # a notch',
@@ -27,4 +28,11 @@ export const FIRST_CONTROL: ControlState = {
   kd: 10,
   isSampled: false,
   period: 0.5,
+};
+
+export const FIRST_CONTROL: ControlState = {
+  ...PLAIN_CONTROL,
+  plant: 'G(s) = 1/(s (s + 1)(s + 2))',
+  typed: 'C(s) = (s + 1)/(s + 10)',
+  gain: 2,
 };

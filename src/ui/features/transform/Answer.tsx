@@ -6,7 +6,9 @@ import { copyText } from '../../kit/files.ts';
 import { complain } from '../../kit/messages.ts';
 import { handOver } from '../../runtime/handover.ts';
 import { Formula } from '../../widgets/system/Formula.tsx';
+import { replaced } from '../../widgets/system/Notices.tsx';
 import type { TransformReport } from './report.ts';
+import { setText } from './state.ts';
 import { Triangle } from './Triangle.tsx';
 
 const Lines = ({ lines }: { lines: WorkingLine[] }): JSX.Element => (
@@ -17,6 +19,29 @@ const Lines = ({ lines }: { lines: WorkingLine[] }): JSX.Element => (
     ])}
   </div>
 );
+
+const MAX_READ_LINES = 12;
+
+/** The problem as it was read, with each assumption. */
+function Reading({ report: { read, notices, text } }: { report: TransformReport }): JSX.Element {
+  const shown =
+    read.length > MAX_READ_LINES ? [...read.slice(0, MAX_READ_LINES - 1), '\\vdots', ...read.slice(-1)] : read;
+  return (
+    <div class="as-read">
+      <h2>The problem, as it was read</h2>
+      {shown.length > 0 && <Formula latex={`\\displaystyle ${shown.join(';\\allowbreak\\qquad ')}`} />}
+      {notices.map(({ message, edit }) => (
+        <Alert
+          key={message}
+          tone="note"
+          actions={[edit && { label: edit.label, run: () => setText(replaced(text, edit, edit.text)) }]}
+        >
+          {message}
+        </Alert>
+      ))}
+    </div>
+  );
+}
 
 function CharacterAlert({
   report: { character, kind, variable, noRegion },
@@ -29,7 +54,7 @@ function CharacterAlert({
         {noRegion}
       </Alert>
     );
-  if (!character || kind === 'equation') return null;
+  if (!character || kind === 'equation' || kind === 'response') return null;
   const { extent, isStable } = character;
   const boundary = variable === 'z' ? 'the unit circle' : 'the imaginary axis';
   return (
@@ -51,6 +76,7 @@ export function Answer({ report, stale }: { report: TransformReport; stale: bool
     .replaceAll('\\allowbreak', '');
   return (
     <section class={stale ? 'answer stale' : 'answer'} aria-label="Answer" inert={stale}>
+      <Reading report={report} />
       <div class="toolbar">
         <h2>Answer</h2>
         {filter && (
@@ -63,8 +89,8 @@ export function Answer({ report, stale }: { report: TransformReport; stale: bool
         </button>
       </div>
       <div class="main-answer">{main && <Lines lines={[main]} />}</div>
-      <CharacterAlert report={report} />
       <Lines lines={others} />
+      <CharacterAlert report={report} />
       {triangle && (
         <Fold title="Coefficient triangle">
           <Triangle {...triangle} />

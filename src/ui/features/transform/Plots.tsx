@@ -44,7 +44,7 @@ export function Plots({ report, stale }: { report: TransformReport; stale: boole
     regions.length > 1
       ? `Click a ${variable === 'z' ? 'ring' : 'strip'} to choose the region of convergence.`
       : region
-        ? 'Shaded: the region of convergence.'
+        ? `Shaded: the region of convergence.${report.kind === 'complex' ? ' Only the poles are drawn.' : ''}`
         : 'There are no regions to choose from.';
   return (
     <>

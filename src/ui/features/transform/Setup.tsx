@@ -19,17 +19,23 @@ import { TextEditor } from '../../widgets/system/TextEditor.tsx';
 import { useFilterSound } from '../../widgets/system/use-filter-sound.ts';
 import { Answer } from './Answer.tsx';
 import { FORMS, PAIRS, PROPERTIES, TRANSFORM_EXAMPLES } from './examples.ts';
+import { Letters } from './Letters.tsx';
 import { Plots } from './Plots.tsx';
 import type { TransformReport } from './report.ts';
-import { M_RANGE, type TransformState } from './schema.ts';
+import { M_RANGE, PREWARP_RANGE, type TransformState } from './schema.ts';
 import { change, chooseRegion, load, setText } from './state.ts';
 
-const OWN_HINT = 'Type a transform in z or s, a signal in n or t, or an equation with its initial values.';
+const OWN_HINT =
+  'Type a transform, a signal or an equation as your book prints it. A letter without a value stays in the answer.';
 const METHODS = {
   none: 'Stay in s',
   sampled: 'To z by sampling',
   zoh: 'To z by zero-order hold',
+  foh: 'To z by first-order hold',
   tustin: 'To z by Tustin’s rule',
+  forward: 'To z by forward Euler',
+  backward: 'To z by backward Euler',
+  matched: 'To z by matched poles and zeros',
   modified: 'Modified z-transform',
 };
 
@@ -51,7 +57,7 @@ function Regions({ report: { regions, region } }: { report: TransformReport }): 
   );
 }
 
-function Sampling({ state: { method, period, m } }: { state: TransformState }): JSX.Element {
+function Sampling({ state: { method, period, m, prewarp = 0 } }: { state: TransformState }): JSX.Element {
   return (
     <>
       <Select label="From s to z" options={METHODS} value={method} onChange={(next) => change({ method: next })} />
@@ -64,6 +70,15 @@ function Sampling({ state: { method, period, m } }: { state: TransformState }): 
             range={PERIOD_RANGE}
             logarithmic
             onChange={(next) => change({ period: next }, 'period')}
+          />
+        )}
+        {method === 'tustin' && (
+          <SliderRow
+            label="Prewarp"
+            unit="rad/s"
+            value={prewarp}
+            range={[0, Math.min(PREWARP_RANGE[1], 3 / period)]}
+            onChange={(next) => change({ prewarp: next }, 'prewarp')}
           />
         )}
         {method === 'modified' && (
@@ -125,9 +140,9 @@ export function Setup(): JSX.Element {
         />
         {report && (
           <div class={stale ? 'reading stale' : 'reading'} inert={stale}>
-            {report.given && <Formula latex={`\\displaystyle ${report.given}`} />}
+            {report.letters.length > 0 && <Letters letters={report.letters} />}
             {report.regions.length > 1 && <Regions report={report} />}
-            <NoticesAndSliders report={report} sampleRate={sampleRate} onChange={setText} />
+            <NoticesAndSliders report={{ ...report, notices: [] }} sampleRate={sampleRate} onChange={setText} />
             {report.variable === 's' && <Sampling state={state} />}
             {!isHeard && <p class="aside">Only a causal result in z that does not grow can be heard.</p>}
           </div>

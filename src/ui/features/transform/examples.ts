@@ -1,5 +1,5 @@
 import type { Example } from '../../widgets/ExamplePicker.tsx';
-import { FIRST_TRANSFORM, type TransformState } from './schema.ts';
+import { FIRST_TRANSFORM, PLAIN_TRANSFORM, type TransformState } from './schema.ts';
 
 export type TransformExample = Example & { settings?: Partial<TransformState> };
 
@@ -13,9 +13,15 @@ const example = (name: string, hint: string, text: string, settings?: Partial<Tr
 
 export const TRANSFORM_EXAMPLES: TransformExample[] = [
   example(
+    'A pair from the table',
+    'Press Play: the music runs through this impulse response. Move ω0 to tune its ringing, and r to lengthen it.',
+    FIRST_TRANSFORM.text,
+    { letters: FIRST_TRANSFORM.letters },
+  ),
+  example(
     'Three regions',
     'Click each ring of the plane: one transform, three signals. Only one of them is stable.',
-    FIRST_TRANSFORM.text,
+    PLAIN_TRANSFORM.text,
   ),
   example(
     'A ringing pair',
@@ -35,10 +41,32 @@ export const TRANSFORM_EXAMPLES: TransformExample[] = [
     'X(s) = (s + 3)/((s + 1)(s - 2))',
   ),
   example('A signal', 'A signal gives its transform, with the region that it converges in.', 'x(n) = n 0.5^n u(n - 2)'),
+  example('A two-sided signal', 'Raise a past 1, and the two sides no longer share a region.', 'x(n) = a^|n|'),
   example(
-    'A two-sided signal',
-    'Raise a past 1, and the two sides no longer share a region.',
-    'a = 0.8  # 0.1 to 1.2\nx(n) = a^|n|',
+    'A signal in pieces',
+    'A condition after a comma limits its line.',
+    'x[n] = a^n, 0 ≤ n < N\nx[n] = 0, otherwise',
+  ),
+  example(
+    'A convolution',
+    'Make a equal to b, and the general formula gives way to a special case.',
+    'x[n] = a^n u[n]\nh[n] = b^n u[n]',
+  ),
+  example(
+    'A system and its input',
+    'The output is the sum of a transient and a steady state.',
+    'H(z) = 1/(1 - 0.8z^-1)\nx[n] = cos(πn/4) u[n]',
+  ),
+  example(
+    'A sampled plant',
+    'Z[…] samples with the period T. This is the plant behind a zero-order hold.',
+    'G(z) = (1 - z^-1) Z[a/(s(s + a))]',
+  ),
+  example(
+    'A second-order step',
+    'Raise ζ past 1, and the formula changes its kind.',
+    'Y(s) = ω^2/(s(s^2 + 2ζω s + ω^2))',
+    { letters: { omega: 2 } },
   ),
   example(
     'Initial values',
@@ -75,24 +103,24 @@ export const PAIRS: [string, string, string][] = [
   ['Impulse', '\\delta[n] \\leftrightarrow 1', 'delta(n)'],
   ['Step', 'u[n] \\leftrightarrow \\frac{z}{z-1}', 'u(n)'],
   ['Ramp', 'n\\,u[n] \\leftrightarrow \\frac{z}{(z-1)^2}', 'n u(n)'],
-  ['Exponential', 'a^n u[n] \\leftrightarrow \\frac{z}{z-a}', 'a = 0.8  # -1.2 to 1.2\na^n u(n)'],
-  ['Left-sided', '-a^n u[-n-1] \\leftrightarrow \\frac{z}{z-a}', 'a = 1.25  # 0.5 to 2\nx(n) = -a^n u(-n - 1)'],
+  ['Exponential', 'a^n u[n] \\leftrightarrow \\frac{z}{z-a}', 'a^n u(n)'],
+  ['Left-sided', '-a^n u[-n-1] \\leftrightarrow \\frac{z}{z-a}', 'x(n) = -a^n u(-n - 1)'],
   [
     'Cosine',
     'r^n\\cos(\\omega n)u[n] \\leftrightarrow \\frac{z(z - r\\cos\\omega)}{z^2 - 2rz\\cos\\omega + r^2}',
-    'r = 0.9\nr^n cos(pi n/3) u(n)',
+    'r^n cos(ω n) u(n)',
   ],
   [
     'Sine',
     'r^n\\sin(\\omega n)u[n] \\leftrightarrow \\frac{rz\\sin\\omega}{z^2 - 2rz\\cos\\omega + r^2}',
-    'r = 0.9\nr^n sin(pi n/6) u(n)',
+    'r^n sin(ω n) u(n)',
   ],
   ['Step in t', 'u(t) \\leftrightarrow \\frac{1}{s}', 'u(t)'],
-  ['Decay in t', 't^k e^{-at}u(t) \\leftrightarrow \\frac{k!}{(s+a)^{k+1}}', 'a = 2\nt^2 exp(-a t) u(t)'],
+  ['Decay in t', 't^k e^{-at}u(t) \\leftrightarrow \\frac{k!}{(s+a)^{k+1}}', 't^k exp(-a t) u(t)'],
   [
     'Sine in t',
     'e^{-at}\\sin(\\omega t)u(t) \\leftrightarrow \\frac{\\omega}{(s+a)^2+\\omega^2}',
-    'a = 0.5\nw = 3\nexp(-a t) sin(w t) u(t)',
+    'exp(-a t) sin(ω t) u(t)',
   ],
 ];
 
@@ -103,7 +131,7 @@ export const PROPERTIES: [string, string, string][] = [
   ['Scaling', 'a^n x[n] \\leftrightarrow X(z/a)', `a = -0.9  # -1.2 to 1.2\n${X}y(n) = a^n x(n)`],
   ['Times n', "n\\,x[n] \\leftrightarrow -zX'(z)", `${X}y(n) = n x(n)`],
   ['Reversal', 'x[-n] \\leftrightarrow X(1/z)', `${X}y(n) = x(-n)`],
-  ['Convolution', '(x * h)[n] \\leftrightarrow X(z)H(z)', 'X(z) = z/(z - 0.8)\nH(z) = z/(z - 1/2)\nY(z) = X(z) H(z)'],
+  ['Convolution', '(x * h)[n] \\leftrightarrow X(z)H(z)', `${X}h(n) = 0.5^n u(n)\ny(n) = x(n) ∗ h(n)`],
   ['Difference', 'x[n] - x[n-1] \\leftrightarrow (1 - z^{-1})X(z)', `${X}y(n) = x(n) - x(n - 1)`],
   [
     'Running sum',
@@ -115,10 +143,14 @@ export const PROPERTIES: [string, string, string][] = [
 ];
 
 export const FORMS = [
-  ['Transform', 'X(z) = 1/(1 - 0.5z^-1), |z| > 0.5\nX(s) = exp(-2s)/(s + 1)'],
-  ['Signal', 'n 0.5^n u(n - 2) + delta(n)\nt exp(-2t) sin(3t) u(t)'],
-  ['Samples', '[1 2 5 7]'],
-  ['Difference equation', 'y(n) = 0.5y(n-1) + u(n); y(-1) = 1'],
+  ['Transform', 'X(z) = 1/(1 - az^-1), |z| > |a|\nX(s) = exp(-2s)/(s + 1)'],
+  ['Signal', 'n a^n u[n - 2] + delta[n]\ne^{-at} sin omega t'],
+  ['In pieces', 'x(k) = k, 0 <= k < 4; x(k) = 4, k >= 4'],
+  ['Samples', 'x(n) = {1, 2, _5_, 7}  # _5_ is at n = 0'],
+  ['Convolution', 'conv(0.5^n u(n), u(n))'],
+  ['System and input', 'H(z) = z/(z - 0.5); x(n) = u(n)'],
+  ['Sampling', 'Z[a/(s(s + a))]'],
+  ['Difference equation', 'y(n) - a y(n-1) = u(n); y(-1) = 1'],
   ['Differential equation', "y'' + 4y = 8u(t); y(0) = 1; y'(0) = 2"],
-  ['State space', 'ss([0 1; -2 -3], [0; 1], [1 0], 0, 0)\nx0 = [1; 0]'],
+  ['State space', "A = [0 1; -2 -3]; B = [0; 1]; C = [1 0]\nx' = Ax + Bu; x(0) = [1; 0]"],
 ];

@@ -1,30 +1,29 @@
 import { InputError } from '../../../dsp/input-error.ts';
 import { type ClosedForm, evaluatorOf } from '../../../dsp/transform/closed-form.ts';
-import { SignalText } from '../../../dsp/transform/read-signals.ts';
-import { subjectOf } from '../../../dsp/transform/subject.ts';
+import { numericAnswer } from '../../../dsp/transform/numeric-answer.ts';
 import { classifySignal, valuesOf } from '../../../dsp/transform/theorems.ts';
-import { signalIn } from '../../../dsp/transform/transform-signal.ts';
+import { readSignal } from '../../../dsp/transform/transform-signal.ts';
 import { formatNumber } from '../../kit/format.ts';
 import type { Finding, LabSupport, Scope } from '../../runtime/measure.ts';
-import type { TransformState } from './schema.ts';
+import { PLAIN_TRANSFORM, type TransformState } from './schema.ts';
 
 /** Leaves room for coefficients that were rounded to four digits. */
 const TOLERANCE = 2e-3;
 /** The times at which signals are compared: 0, 1, -1, 2, …, so that the first difference is the simplest one. */
 const TIMES = Array.from({ length: 25 }, (_, k) => (k % 2 ? (k + 1) / 2 : 0 - k / 2));
 
-function subjectIn({ state: transform, sampleRate }: Scope<TransformState>) {
-  const subject = subjectOf(transform.text, transform.through, sampleRate);
-  if (subject.kind === 'series' || subject.noRegion)
-    throw new InputError('The box must hold something with a rational transform.');
+function subjectIn({ state: { text, through, letters }, sampleRate }: Scope<TransformState>) {
+  const { subject } = numericAnswer(text, { through, sampleRate, values: letters });
+  if (!subject || subject.kind === 'series' || subject.kind === 'complex' || subject.noRegion)
+    throw new InputError('The box must hold something real, with a rational transform.');
   return subject;
 }
 
 const shownSignal = (scope: Scope<TransformState>): ClosedForm => subjectIn(scope).form;
 
 /** With `startsAtZero`, a formula without any step is meant from time zero on. */
-function typedSignal(text: string, { startsAtZero = false } = {}): ClosedForm {
-  const signal = signalIn(new SignalText(text));
+function typedSignal(text: string, { startsAtZero = false, sampleRate = 48000 } = {}): ClosedForm {
+  const { signal } = readSignal(text, sampleRate);
   return (startsAtZero && signal.segments.length === 1 ? signal.startingAt(0) : signal).toClosedForm();
 }
 
@@ -60,7 +59,12 @@ export const LAB_SUPPORT: LabSupport<TransformState> = {
       needs: 'is',
       usesAnswer: true,
       checkExpected: typedSignal,
-      take: (scope) => compared('Your signal', typedSignal(scope.answer(), { startsAtZero: true }), scope.expected),
+      take: (scope) =>
+        compared(
+          'Your signal',
+          typedSignal(scope.answer(), { startsAtZero: true, sampleRate: scope.sampleRate }),
+          scope.expected,
+        ),
     },
     extent: {
       needs: 'is',
@@ -86,12 +90,12 @@ export const LAB_SUPPORT: LabSupport<TransformState> = {
     },
     sum: {
       take(scope) {
-        const { system, form } = subjectIn(scope);
-        const { sum } = valuesOf(system, form);
+        const { sum } = valuesOf(shownSignal(scope));
         if (typeof sum === 'string') throw new InputError('The signal does not die away, so it has no sum.');
         return { name: 'The sum of the signal', value: sum.toNumber() };
       },
     },
   },
   work: ({ text }) => text,
+  format1Defaults: PLAIN_TRANSFORM,
 };

@@ -1,32 +1,29 @@
+import type { Big } from '../../../dsp/algebra/big.ts';
 import { toNumber } from '../../../dsp/algebra/fractions.ts';
 import { attempt } from '../../../dsp/outcome.ts';
 import { flatten, leadingDelay } from '../../../dsp/system/compose.ts';
 import { coefficientLists, fromDescending } from '../../../dsp/system/lowest-terms.ts';
-import type { RootSet } from '../../../dsp/system/root-set.ts';
-import { rootSetOf } from '../../../dsp/system/root-set.ts';
-import type { System, Variable } from '../../../dsp/system/system.ts';
-import { type ClosedForm, sideOf } from '../../../dsp/transform/closed-form.ts';
-import { printSeries, printSignal } from '../../../dsp/transform/print/signal.ts';
-import { LATEX } from '../../../dsp/transform/print/style.ts';
-import { regionLatex, systemLatex, systemText } from '../../../dsp/transform/print/system.ts';
+import { type RootSet, rootSetOf } from '../../../dsp/system/root-set.ts';
+import { System, type Variable } from '../../../dsp/system/system.ts';
+import { type Answer, answerTo } from '../../../dsp/transform/answer.ts';
+import type { Letter } from '../../../dsp/transform/letter-values.ts';
+import { printSignal } from '../../../dsp/transform/print/signal.ts';
+import { LATEX, type Style } from '../../../dsp/transform/print/style.ts';
+import { printRegion, printSystem, systemText } from '../../../dsp/transform/print/system.ts';
+import { regionOf, whyNoRegion } from '../../../dsp/transform/region.ts';
 import { sampledWithPlot } from '../../../dsp/transform/sampled-plot.ts';
-import { drawable, plotOf, type SignalPlot } from '../../../dsp/transform/signal-plot.ts';
-import { type SeriesSubject, type Subject, subjectOf } from '../../../dsp/transform/subject.ts';
+import { drawable, plotOf, type SignalPlot, timesFor } from '../../../dsp/transform/signal-plot.ts';
+import type { AnySubject, ComplexSubject, SeriesSubject, Subject } from '../../../dsp/transform/subject.ts';
 import { classifySignal, type SignalClass } from '../../../dsp/transform/theorems.ts';
 import { partsOf, type Region } from '../../../dsp/transform/transform.ts';
 import { namedAt, type WorkingLine } from '../../../dsp/transform/working/line.ts';
 import { type Section, sectionsOf, seriesTable } from '../../../dsp/transform/working/sections.ts';
 import { type FilterReport, filterReport, type TextReport } from '../../widgets/system/filter-report.ts';
+import { answerLines, partsOfResponse } from './answer-lines.ts';
 import type { TransformState } from './schema.ts';
 
-export interface TransformReport extends TextReport {
-  kind: Subject['kind'] | 'series';
-  variable: Variable;
-  letter: string;
-  /** What was typed, as it was read. */
-  given?: string;
-  /** The first is the main one. */
-  answers: WorkingLine[];
+/** What depends on the kind of subject. */
+interface Findings {
   character?: SignalClass;
   noRegion?: string;
   roots: RootSet[];
@@ -38,47 +35,22 @@ export interface TransformReport extends TextReport {
   triangle?: { a1: number; a2: number; numerator: string };
   /** The causal result in z, as Filter would show and play it. */
   filter?: FilterReport;
+  /** The result in z, where a transform in s is taken there. */
+  inZ?: WorkingLine;
+}
+
+export interface TransformReport extends TextReport, Findings {
+  kind: AnySubject['kind'];
+  variable: Variable;
+  letter: string;
+  letters: Letter[];
+  /** What was typed, as it was read, in LaTeX. */
+  read: string[];
+  /** The first is the main one. */
+  answers: WorkingLine[];
 }
 
 const SERIES_SAMPLES = 16;
-
-function equationParts({ solution, form, naming }: Subject): [string, ClosedForm][] {
-  const sideWith = (sides: number[]) => ({
-    ...form,
-    pieces: form.pieces.filter(({ pole }) => sides.includes(sideOf(form.variable, pole))),
-    impulses: sides.includes(-1) ? form.impulses : [],
-  });
-  const grows = sideWith([1]).pieces.length > 0;
-  if (!solution) return [[naming.signal, form]];
-  return [
-    ['total', form],
-    ['zero input', solution.forms.zeroInput],
-    ['zero state', solution.forms.zeroState],
-    ['transient', sideWith([-1])],
-    [grows ? 'lasting and growing' : 'steady state', sideWith([0, 1])],
-  ];
-}
-
-function answersOf(subject: Subject): Pick<TransformReport, 'given' | 'answers'> {
-  const { kind, system, form, naming, region, noRegion } = subject;
-  const signal = `${namedAt(naming)} = ${printSignal(form, LATEX, naming.letter)}`;
-  const transform = `${naming.transform}(${form.variable}) = ${systemLatex(system)}`;
-  if (kind === 'transform') return { given: transform, answers: [{ latex: signal }] };
-  if (kind === 'signal')
-    return {
-      given: signal,
-      answers: noRegion
-        ? []
-        : [{ latex: `${transform},\\allowbreak\\qquad ${regionLatex(form.variable, region, system)}` }],
-    };
-  const parts = equationParts(subject)
-    .slice(1)
-    .map(([name, part]) => ({
-      text: name[0].toUpperCase() + name.slice(1),
-      latex: printSignal(part, LATEX, naming.letter),
-    }));
-  return { answers: [{ latex: signal }, ...parts] };
-}
 
 function triangleOf({ kind, system }: Subject): TransformReport['triangle'] {
   if (system.kind !== 'rational') return undefined;
@@ -102,69 +74,119 @@ function filterOf(system: System | undefined, sampleRate: number): FilterReport 
     : undefined;
 }
 
-function seriesReport({ series: transform, naming }: SeriesSubject) {
+function seriesFindings({ series: transform, naming }: SeriesSubject, style: Style): Findings {
   const series = transform.expand(SERIES_SAMPLES);
   const x = Array.from({ length: SERIES_SAMPLES + 3 }, (_, k) => series.start + k - 3);
+  const values = x.map((n) => drawable(series.terms[n - series.start]?.toNumber() ?? 0));
   return {
-    answers: [
-      { latex: `${namedAt(naming)} = ${printSeries(series, LATEX)}` },
-      { text: 'This is not rational, so the signal comes from its power series in 1/z.' },
-    ],
     roots: [],
     regions: [],
-    plot: {
-      x,
-      lines: [
-        { label: naming.signal, values: x.map((n) => drawable(series.terms[n - series.start]?.toNumber() ?? 0)) },
-      ],
-    },
-    sections: [seriesTable(series.start, series.terms, [naming.letter, namedAt(naming)])],
+    plot: { x, lines: [{ label: naming.signal, values }] },
+    sections: [seriesTable(series.start, series.terms, [naming.letter, namedAt(naming)], style)],
   };
 }
 
-export function transformReport(
-  { text, through, method, period, m }: TransformState,
-  sampleRate: number,
-): TransformReport {
-  const subject = subjectOf(text, through, sampleRate);
-  const { kind, naming, sliders, notices } = subject;
-  const variable = subject.kind === 'series' ? 'z' : subject.form.variable;
-  const common = { text, sliders, notices, kind, variable, letter: naming.letter };
-  if (subject.kind === 'series') return { ...common, ...seriesReport(subject) };
-
-  const { system, form, noRegion } = subject;
-  const character = classifySignal(form);
-  const plot = plotOf(equationParts(subject).slice(0, 3));
-  const { given, answers } = answersOf(subject);
-  const isCausal = character.extent === 'causal';
-  const sampling =
-    variable === 's' && method !== 'none' && isCausal
-      ? attempt(() => sampledWithPlot(system, { method, period, m }))
-      : undefined;
-  if (variable === 's' && method !== 'none') {
-    const latex =
-      sampling?.value &&
-      `${naming.transform}(z${method === 'modified' ? ', m' : ''}) = ${systemLatex(sampling.value.sampled)}`;
-    answers.push({
-      text: latex ? 'In z' : (sampling?.mistake?.message ?? 'Only a causal signal can be taken to z.'),
-      latex,
-    });
-  }
+/** The plane shows only the poles, which are those of the signal's two tails. */
+function complexFindings({ real, imaginary, signal, naming }: ComplexSubject): Findings {
+  const form = signal.toClosedForm();
+  const noRegion = whyNoRegion(signal, naming.letter);
+  const rootOf = (pole: Big, multiplicity: number) => ({ ...pole.toComplex(), multiplicity, side: 'inside' as const });
+  const poles = form.pieces.map(({ pole, polynomial }) => rootOf(pole, polynomial.length));
   return {
-    ...common,
-    given,
-    answers,
+    character: classifySignal(form),
+    noRegion,
+    roots: [{ ...rootSetOf(System.ONE), poles }],
+    region: noRegion ? undefined : regionOf(signal),
+    regions: [],
+    plot: plotOf(
+      [
+        ['real part', real.form],
+        ['imaginary part', imaginary.form],
+      ],
+      timesFor(form),
+    ),
+    sections: [],
+  };
+}
+
+function realFindings(
+  subject: Subject,
+  { method, period, m, prewarp }: TransformState,
+  sampleRate: number,
+  style: Style,
+): Findings {
+  const { system, form, noRegion, naming } = subject;
+  const { variable } = form;
+  const character = classifySignal(form);
+  const plot = plotOf(partsOfResponse(subject).slice(0, 3));
+  const isCausal = character.extent === 'causal';
+  const goesToZ = variable === 's' && method !== 'none';
+  const sampling =
+    goesToZ && isCausal ? attempt(() => sampledWithPlot(system, { method, period, m, prewarp })) : undefined;
+  const latex =
+    sampling?.value &&
+    `${naming.transform}(z${method === 'modified' ? ', m' : ''}) = ${printSystem(sampling.value.sampled, { ...style, numbers: 'decimals' })}`;
+  return {
     character,
     noRegion,
     roots: partsOf(system).map((part) => rootSetOf(part.system)),
     region: noRegion ? undefined : subject.region,
-    regions: subject.regions.map((region) => ({ region, latex: regionLatex(variable, region, system) })),
+    regions: subject.regions.map((region) => ({ region, latex: printRegion(variable, region, style, system) })),
     plot: sampling?.value?.plot ?? plot,
-    sections: sectionsOf(subject, plot.x),
+    sections: sectionsOf(subject, plot.x, style),
     triangle: triangleOf(subject),
     filter: filterOf(
       system.kind === 'rational' && variable === 'z' && isCausal ? system : sampling?.value?.sampled,
       sampleRate,
     ),
+    inZ: goesToZ
+      ? { text: latex ? 'In z' : (sampling?.mistake?.message ?? 'Only a causal signal can be taken to z.'), latex }
+      : undefined,
+  };
+}
+
+/** The statements as they were read. Where they do not show the transform or the signal itself, that follows. */
+function readLines({ read, subject, letters }: Answer, style: Style): string[] {
+  const isPlain = read.length === 1 && !/operatorname|bmatrix|\\ast/.test(read[0]);
+  if (isPlain || letters.length > 0 || (subject.kind !== 'transform' && subject.kind !== 'signal')) return read;
+  const { naming, system, form } = subject;
+  const whole =
+    subject.kind === 'signal'
+      ? `${namedAt(naming)} = ${printSignal(form, style, naming.letter)}`
+      : `${naming.transform}(${form.variable}) = ${printSystem(system, style)}`;
+  return [...read, read.length > 0 ? `\\Rightarrow\\ ${whole}` : whole];
+}
+
+export function transformReport(state: TransformState, sampleRate: number): TransformReport {
+  const { text, through, letters: values } = state;
+  const answer = answerTo(text, { sampleRate, through, values });
+  const { subject, symbolic, letters, sliders, notices, habits } = answer;
+  const { letter } = subject.naming;
+  const style: Style = { ...LATEX, ...habits };
+  const numeric: Style = letters.length > 0 ? { ...style, numbers: 'decimals' } : style;
+  const findings =
+    subject.kind === 'series'
+      ? seriesFindings(subject, numeric)
+      : subject.kind === 'complex'
+        ? complexFindings(subject)
+        : realFindings(subject, state, sampleRate, numeric);
+  const inLetters = (symbolic && attempt(symbolic.working).value) ?? [];
+  const inNumbers = findings.sections.map((section) =>
+    letters.length > 0 ? { ...section, title: `${section.title}, for these values` } : section,
+  );
+  return {
+    ...findings,
+    text,
+    sliders,
+    notices,
+    letters,
+    letter,
+    kind: subject.kind,
+    variable: letter === 't' ? 's' : 'z',
+    read: readLines(answer, style),
+    answers: [...answerLines(answer, symbolic ? style : numeric), ...(findings.inZ ? [findings.inZ] : [])],
+    sections: [...inLetters, ...inNumbers],
+    // Dragging it would write numbers over the letters.
+    triangle: letters.length > 0 ? undefined : findings.triangle,
   };
 }

@@ -1,24 +1,36 @@
 import * as v from 'valibot';
 import { finite, PERIOD_RANGE, type Range, systemText, within } from '../../runtime/workspace/fields.ts';
 
-export const M_RANGE: Range = [0, 0.99];
+export const M_RANGE: Range = [0, 1];
+/** In rad/s. Zero turns prewarping off. */
+export const PREWARP_RANGE: Range = [0, 1e6];
 
 export const transformSchema = v.object({
   text: systemText,
   /** A radius or a real part within the chosen region of convergence. Null is the causal one. */
   through: v.nullable(finite),
   /** How a transform in s is taken to z. */
-  method: v.picklist(['none', 'sampled', 'zoh', 'tustin', 'modified']),
+  method: v.picklist(['none', 'sampled', 'zoh', 'foh', 'tustin', 'forward', 'backward', 'matched', 'modified']),
   period: within(...PERIOD_RANGE),
   m: within(...M_RANGE),
+  prewarp: v.optional(within(...PREWARP_RANGE)),
+  /** Where the sliders of letters without a value stand. */
+  letters: v.optional(v.record(v.string(), finite)),
 });
 
 export type TransformState = v.InferOutput<typeof transformSchema>;
 
-export const FIRST_TRANSFORM: TransformState = {
+/** What an example starts from, and a lab of format 1. */
+export const PLAIN_TRANSFORM: TransformState = {
   text: 'X(z) = z/((z - 0.8)(z + 1.2))',
   through: null,
   method: 'none',
   period: 0.5,
   m: 0.5,
+};
+
+export const FIRST_TRANSFORM: TransformState = {
+  ...PLAIN_TRANSFORM,
+  text: 'h[n] = r^n cos(ω0 n) u[n]',
+  letters: { r: 0.97, omega0: 0.15 },
 };

@@ -22,7 +22,8 @@ import { pointerIn, useViewport } from './z-plane/use-viewport.ts';
 
 interface Props {
   title: string;
-  variable: Variable;
+  /** L is the plane of a loop's gain, which has no boundary of stability. */
+  variable: Variable | 'L';
   layers: Layer[];
   /** The region of convergence, or of stability, which is shaded. */
   region?: Region;
@@ -30,6 +31,10 @@ interface Props {
   home: Viewport;
   caption: string;
   stale: boolean;
+  /** Takes the place of the title. */
+  heading?: ComponentChildren;
+  /** What is saved as CSV, where that is not the roots. */
+  table?(): { headings: string[]; rows: number[][] };
   onPick?(point: Complex): void;
   /** Drawn under the roots, and laid over the plane. */
   drawing?(projection: Projection): ComponentChildren;
@@ -50,7 +55,7 @@ export function viewportAround(variable: Variable, points: Complex[]): Viewport 
   };
 }
 
-function regionPath(variable: Variable, [low, high]: Region, projection: Projection): string {
+function regionPath(variable: Props['variable'], [low, high]: Region, projection: Projection): string {
   const { width, height, toScreen } = projection;
   if (variable === 'z')
     return (
@@ -100,11 +105,17 @@ export function MathPlane({
     );
   const saver = () => ({
     picture: () => saveSvgPicture(title, svg.current as SVGSVGElement),
-    csv: () => saveCsv(title, ['System', 'Kind', 'Real', 'Imaginary', 'Multiplicity'], rows()),
+    csv: () => {
+      const table = props.table?.() ?? {
+        headings: ['System', 'Kind', 'Real', 'Imaginary', 'Multiplicity'],
+        rows: rows(),
+      };
+      saveCsv(title, table.headings, table.rows);
+    },
   });
   const tools = (
     <>
-      <h2>{title}</h2>
+      {props.heading ?? <h2>{title}</h2>}
       <IconButton icon="plus" label="Zoom in" onClick={() => transform(middle, middle, 2)} />
       <IconButton icon="minus" label="Zoom out" onClick={() => transform(middle, middle, 0.5)} />
       <IconButton icon="fit" label="Show all roots" disabled={isHome} onClick={goHome} />
@@ -119,7 +130,7 @@ export function MathPlane({
               ref={svg}
               {...size}
               role="img"
-              aria-label={`Poles and zeros in the ${variable}-plane`}
+              aria-label={variable === 'L' ? title : `Poles and zeros in the ${variable}-plane`}
               {...handlers}
               onPointerDown={press}
               onPointerUp={release}

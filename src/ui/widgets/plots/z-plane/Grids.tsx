@@ -18,7 +18,7 @@ const multiples = (step: number, from: number, to: number): number[] =>
     (_, k) => (Math.ceil(from / step) + k) * step,
   );
 
-export function Axes({ projection, variable }: { projection: Projection; variable: Variable }): JSX.Element {
+export function Axes({ projection, variable }: { projection: Projection; variable: Variable | 'L' }): JSX.Element {
   const { width, height, toScreen, toPlane } = projection;
   const origin = toScreen({ re: 0, im: 0 });
   const unitPx = toScreen({ re: 1, im: 0 }).x - origin.x;
@@ -57,7 +57,9 @@ export function Axes({ projection, variable }: { projection: Projection; variabl
       <text class="start" x={4} y={10}>
         Im {variable}
       </text>
-      <path class="unit-circle" d={variable === 'z' ? ringPath(projection, 1) : `M${origin.x} 0V${height}`} />
+      {variable !== 'L' && (
+        <path class="unit-circle" d={variable === 'z' ? ringPath(projection, 1) : `M${origin.x} 0V${height}`} />
+      )}
     </g>
   );
 }

@@ -1,0 +1,90 @@
+import { ln as bigLn } from '../../algebra/big-functions.ts';
+import { multipleOfPi } from '../../algebra/recognise.ts';
+import type { Expression } from '../../notation/syntax.ts';
+import { printExpression } from '../print/expression.ts';
+import { TEXT } from '../print/style.ts';
+import { anyRoot, call, exp, PI, power } from './functions.ts';
+import { productNode, signalNode, sumNode } from './nodes.ts';
+import { valueAt } from './polynomials.ts';
+import type { SymbolicForm, SymbolicPiece, SymbolicSignals } from './signals.ts';
+import { Symbolic, sumOf } from './symbolic.ts';
+import { expressionOf, type Habits } from './to-expression.ts';
+
+const { J } = Symbolic;
+
+/** A complex pole in z as radius · e^(j·angle). The radius may be negative for some values of the letters. */
+export function polarOf(pole: Symbolic, { given }: SymbolicSignals): { radius: Symbolic; angle: Symbolic } {
+  const phasors = pole.monomial.powers.filter(([{ kind }]) => kind === 'phasor');
+  const turned = sumOf(
+    phasors.map(([atom, own]) => ('exponent' in atom ? atom.exponent.times(Symbolic.of(own)) : Symbolic.ZERO)),
+  );
+  const rest = pole.over(Symbolic.fromPowers(phasors));
+  if (rest.equals(rest.conjugate)) return { radius: rest, angle: turned };
+  const [re, im] = [rest.plus(rest.conjugate).over(2), rest.minus(rest.conjugate).over(J.times(2))];
+  const radius = anyRoot(re.times(re).plus(im.times(im)), given);
+  const cosine = re.over(radius);
+  const direction = given.valueOf(rest.over(radius));
+  const isFixed = !Object.keys(given.values).some((letter) => cosine.mentions(letter));
+  const turns = isFixed ? multipleOfPi(bigLn(direction).imaginary) : undefined;
+  if (turns) return { radius, angle: turned.plus(PI.times(Symbolic.of(turns))) };
+  const { sign } = direction.imaginary;
+  given.assume(radius.times(given.valueOf(radius).sign), '>');
+  return { radius, angle: turned.plus(call('acos', cosine).times(sign)) };
+}
+
+/** One value for each real mode, and one for each pair of conjugates. */
+function modesOf(pieces: SymbolicPiece[], signals: SymbolicSignals): Symbolic[] {
+  const rest = [...pieces];
+  const modes: Symbolic[] = [];
+  for (let piece = rest.shift(); piece; piece = rest.shift()) {
+    const { pole, polynomial, shift } = piece;
+    const local = signals.time.minus(shift);
+    const index = rest.findIndex((other) => other.pole.equals(pole.conjugate));
+    const [partner] = index < 0 ? [] : rest.splice(index, 1);
+    if (!partner) {
+      modes.push(valueAt(polynomial, local).times(signals.exponential(pole, local)));
+      continue;
+    }
+    const polar = signals.isDiscrete ? polarOf(pole, signals) : undefined;
+    const envelope = polar
+      ? power(polar.radius, local, signals.given)
+      : exp(pole.plus(partner.pole).over(2).times(local));
+    const phasor = exp((polar ? polar.angle.times(J) : pole.minus(partner.pole).over(2)).times(local));
+    modes.push(
+      valueAt(polynomial, local).times(phasor).plus(valueAt(partner.polynomial, local).over(phasor)).times(envelope),
+    );
+  }
+  return modes;
+}
+
+/** A signal as an expression: its impulses, and then its modes, grouped by their steps. */
+export function signalExpression(
+  { pieces, impulses }: SymbolicForm,
+  signals: SymbolicSignals,
+  habits: Habits,
+): Expression {
+  const print = (value: Symbolic) => expressionOf(value, habits);
+  const lengthOf = (node: Expression) => printExpression(node, TEXT).length;
+  const keyOf = ({ shift, side }: SymbolicPiece) => `${side} ${shift.key}`;
+  const groups = [...new Set(pieces.map(keyOf))].map((key) => {
+    const members = pieces.filter((piece) => keyOf(piece) === key);
+    const [{ shift, side }] = members;
+    const modes = modesOf(members, signals).filter((mode) => !mode.isZero);
+    const terms = modes.map(print);
+    const [first, second] = terms;
+    const apart = sumNode(
+      terms.length === 2 && first.kind === 'sum' && first.terms[0].sign === '-' ? [second, first] : terms,
+    );
+    // Two modes go over one denominator if each stays a single term there.
+    const sum = modes.length === 2 ? sumOf(modes) : undefined;
+    const together = sum?.factors.every(({ polynomial }) => polynomial.terms.length === 2) ? print(sum) : apart;
+    const body = lengthOf(together) <= lengthOf(apart) ? together : apart;
+    const local = signals.time.minus(shift);
+    const before = sumNode([print(signals.time.negated), print(shift.plus(signals.isDiscrete ? -1 : 0))]);
+    return side === 'both' ? body : productNode([body, signalNode('u', side === 'right' ? print(local) : before)]);
+  });
+  const kicks = impulses.map(({ at, order, weight }) =>
+    productNode([print(weight), signalNode(`delta${"'".repeat(order)}`, print(signals.time.minus(at)))]),
+  );
+  return sumNode([...kicks, ...groups]);
+}

@@ -1,0 +1,202 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type uPlot from 'uplot';
+import { type Complex, conjugate, magnitude } from '../../../dsp/algebra/complex.ts';
+import {
+  type Crossover,
+  gainMarginDbOf,
+  type LoopResponse,
+  phaseMarginOf,
+} from '../../../dsp/control/frequency-response.ts';
+import { formatDb, formatNumber } from '../../kit/format.ts';
+import { colour } from '../../kit/theme.ts';
+import { LinePanel, nearest } from '../../widgets/plots/LinePanel.tsx';
+import { MathPlane } from '../../widgets/plots/MathPlane.tsx';
+import { extent, roundRange } from '../../widgets/plots/ranges.ts';
+import { type Projection, ringPath } from '../../widgets/plots/z-plane/projection.ts';
+import type { ControlReport } from './report.ts';
+
+export interface PlotProps {
+  report: ControlReport;
+  tools: ComponentChildren;
+  stale: boolean;
+}
+
+const MAX_SHOWN_DB = 80;
+/** A point further than this from the middle of the plane is not drawn. */
+const MAX_PX = 1e5;
+
+const gainMarginText = (crossover: Crossover): string => `Gain margin ${formatDb(gainMarginDbOf(crossover))}`;
+const phaseMarginText = (crossover: Crossover): string => `Phase margin ${formatNumber(phaseMarginOf(crossover), 3)}°`;
+
+/** A bar from the level that a margin is counted from to the curve, with its label. */
+function paintMargin(plot: uPlot, x: number, from: number, to: number, label: string): void {
+  const { ctx, bbox } = plot;
+  const [left, start, end] = [
+    plot.valToPos(x, 'x', true),
+    plot.valToPos(from, 'y', true),
+    plot.valToPos(to, 'y', true),
+  ];
+  if (left < bbox.left || left > bbox.left + bbox.width) return;
+  ctx.save();
+  ctx.fillStyle = colour('second');
+  ctx.fillRect(left - 1.5 * devicePixelRatio, start, 3 * devicePixelRatio, end - start);
+  ctx.fillStyle = colour('ink');
+  ctx.font = `${11 * devicePixelRatio}px ${colour('font')}`;
+  const isNearRight = left > bbox.left + bbox.width - 130 * devicePixelRatio;
+  ctx.textAlign = isNearRight ? 'right' : 'left';
+  ctx.textBaseline = 'bottom';
+  ctx.fillText(label, left + (isNearRight ? -6 : 6) * devicePixelRatio, Math.min(start, end) - 3 * devicePixelRatio);
+  ctx.restore();
+}
+
+/** The odd multiple of 180° that a margin is counted from. */
+const halfTurnNear = (degrees: number): number => 360 * Math.round((degrees + 180) / 360) - 180;
+
+export function BodePlot({ report: { response, domain, frequencyScale }, tools, stale }: PlotProps): JSX.Element {
+  const { frequencies, values, degrees, gainCrossovers, phaseCrossovers } = response;
+  const [[atUnity], [atHalfTurn]] = [gainCrossovers, phaseCrossovers];
+  const phaseAt = ({ frequency }: Crossover) => degrees[nearest(frequencies, frequency)];
+  const critical = halfTurnNear(atUnity || atHalfTurn ? phaseAt(atUnity ?? atHalfTurn) : -180);
+  const [gain, phase] = useMemo(() => {
+    const x = frequencies.map((frequency) => frequency * frequencyScale);
+    const decibels = values
+      .map((value) => 20 * Math.log10(magnitude(value)))
+      .map((db) => (Number.isFinite(db) ? db : null));
+    const clipped = decibels.map((db) => Math.max(-MAX_SHOWN_DB, Math.min(MAX_SHOWN_DB, db ?? 0)));
+    const dataOf = (curve: (number | null)[], shown: number[], level: number) => ({
+      x,
+      y: [x.map(() => level), curve],
+      xRange: [x[0], x[x.length - 1]] as [number, number],
+      yRange: roundRange(extent([shown, [level - 10, level + 10]])),
+    });
+    return [dataOf(decibels, clipped, 0), dataOf(degrees, degrees, critical)];
+  }, [response, frequencyScale]);
+  const layoutOf = (title: string, level: string) => ({
+    x: {
+      title: domain === 'z' ? 'Frequency (Hz)' : 'Frequency (rad/s)',
+      logarithmic: true,
+      tick: (value: number) => formatNumber(value, 3),
+    },
+    y: { title },
+    lines: [
+      { label: level, colour: 'muted', dashed: true },
+      { label: 'K·C·G', colour: 'first' },
+    ],
+  });
+  const markGain = (plot: uPlot) =>
+    atHalfTurn &&
+    paintMargin(
+      plot,
+      atHalfTurn.frequency * frequencyScale,
+      0,
+      -gainMarginDbOf(atHalfTurn),
+      gainMarginText(atHalfTurn),
+    );
+  const markPhase = (plot: uPlot) =>
+    atUnity &&
+    paintMargin(
+      plot,
+      atUnity.frequency * frequencyScale,
+      critical,
+      critical + phaseMarginOf(atUnity),
+      phaseMarginText(atUnity),
+    );
+  return (
+    <div class="bode">
+      <LinePanel
+        title="Bode magnitude"
+        layout={layoutOf('Gain (dB)', '0 dB')}
+        data={gain}
+        tools={tools}
+        stale={stale}
+        paint={markGain}
+      />
+      <LinePanel
+        title="Bode phase"
+        layout={layoutOf('Phase (°)', `${formatNumber(critical)}°`)}
+        data={phase}
+        stale={stale}
+        paint={markPhase}
+      />
+    </div>
+  );
+}
+
+function curvePath(values: Complex[], { toScreen }: Projection): string {
+  const points = values.map(toScreen);
+  const isDrawn = (k: number) => k >= 0 && Math.abs(points[k].x) + Math.abs(points[k].y) < MAX_PX;
+  return points
+    .map(({ x, y }, k) => (isDrawn(k) ? `${isDrawn(k - 1) ? 'L' : 'M'}${x.toFixed(1)} ${y.toFixed(1)}` : ''))
+    .join('');
+}
+
+/** An arrow head where the curve is nearest to a radius that is in view, in the direction of rising frequency. */
+function arrowPath(values: Complex[], { toScreen }: Projection): string {
+  const radii = values.map(magnitude);
+  const index = Math.min(values.length - 2, nearest(radii, Math.min(1.4, 0.7 * Math.max(...radii))));
+  const [from, to] = [toScreen(values[index]), toScreen(values[index + 1])];
+  const heading = Math.atan2(to.y - from.y, to.x - from.x);
+  const barb = (turn: number) => `${from.x - 9 * Math.cos(heading + turn)} ${from.y - 9 * Math.sin(heading + turn)}`;
+  return Number.isFinite(from.x + from.y + heading) ? `M${barb(0.45)}L${from.x} ${from.y}L${barb(-0.45)}` : '';
+}
+
+function Margins({ response, projection }: { response: LoopResponse; projection: Projection }): JSX.Element {
+  const [[atUnity], [atHalfTurn]] = [response.gainCrossovers, response.phaseCrossovers];
+  const [critical, origin] = [-1, 0].map((re) => projection.toScreen({ re, im: 0 }));
+  const radius = origin.x - critical.x;
+  const [onCircle, onAxis] = [atUnity, atHalfTurn].map(
+    (crossover) => crossover && projection.toScreen(crossover.value),
+  );
+  return (
+    <g>
+      {onAxis && <path class="margin" d={`M${critical.x} ${critical.y}H${Math.max(-2, onAxis.x)}`} />}
+      {onCircle && (
+        <path
+          class="margin"
+          d={`M${critical.x} ${critical.y}A${radius} ${radius} 0 0 ${Number(onCircle.y < critical.y)} ${onCircle.x} ${onCircle.y}`}
+        />
+      )}
+      <path class="closed-poles" d={`M${critical.x - 3.5} ${critical.y - 3.5}h7v7h-7Z`} />
+      {atHalfTurn && (
+        <text class="margin-label" x={critical.x - 6} y={critical.y - 9}>
+          {gainMarginText(atHalfTurn)}
+        </text>
+      )}
+      {onCircle && (
+        <text class="margin-label" x={onCircle.x - 8} y={onCircle.y + 14}>
+          {phaseMarginText(atUnity)}
+        </text>
+      )}
+    </g>
+  );
+}
+
+export function NyquistPlot({ report: { response, frequencyScale, open }, tools, stale }: PlotProps): JSX.Element {
+  const { frequencies, values } = response;
+  const drawing = (projection: Projection) => (
+    <g>
+      <path class="axis" d={ringPath(projection, 1)} />
+      <path class="nyquist mirrored" d={curvePath(values.map(conjugate), projection)} />
+      <path class="nyquist" d={curvePath(values, projection) + arrowPath(values, projection)} />
+      <Margins response={response} projection={projection} />
+    </g>
+  );
+  const table = () => ({
+    headings: ['Frequency', 'Real', 'Imaginary'],
+    rows: values.map(({ re, im }, k) => [frequencies[k] * frequencyScale, re, im]),
+  });
+  return (
+    <MathPlane
+      title="Nyquist plot"
+      variable="L"
+      layers={[]}
+      home={{ centre: { re: -0.5, im: 0 }, reach: 1.8 }}
+      caption={`L = K·C·G, dashed for ω < 0. Stable if it circles −1 ■ anticlockwise once for each unstable pole of L: ${open.unstableCount}.`}
+      stale={stale}
+      heading={tools}
+      drawing={drawing}
+      table={table}
+    />
+  );
+}
