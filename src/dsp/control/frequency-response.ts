@@ -73,7 +73,8 @@ function crossovers(loop: DelayedLoop, grid: number[], isAbove: (value: Complex)
   const sides = grid.map((frequency) => isAbove(responseAt(loop, frequency)));
   return grid.slice(1).flatMap((end, k) => {
     if (sides[k] === sides[k + 1]) return [];
-    let [from, to] = [grid[k], end];
+    let from = grid[k];
+    let to = end;
     for (let step = 0; step < BISECTIONS; step++) {
       const middle = (from + to) / 2;
       if (isAbove(responseAt(loop, middle)) === sides[k]) from = middle;

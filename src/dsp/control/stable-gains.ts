@@ -47,7 +47,8 @@ function crossingsOf(loop: System): Crossing[] {
       .filter(({ side, im }) => side === 'on' && im > 0)
       .map((root) => polished(fromIntegers(polynomial), root)),
   );
-  const [top, bottom] = [scaledBy(fromIntegers(numerator), Big.of(gain)), fromIntegers(denominator)];
+  const top = scaledBy(fromIntegers(numerator), Big.of(gain));
+  const bottom = fromIntegers(denominator);
   const [topSlope, bottomSlope] = [top, bottom].map(derivativeOf);
   return [Big.ONE, Big.of(-1), ...points].flatMap((z) => {
     const above = valueAt(top, z);
@@ -55,7 +56,8 @@ function crossingsOf(loop: System): Crossing[] {
     const critical = valueAt(bottom, z).over(above).negated.real;
     // dK/dz = -(D' + K·N')/N, and the pole moves outwards if z·dK/dz has a positive real part.
     const rate = valueAt(bottomSlope, z).plus(valueAt(topSlope, z).times(critical)).times(z).over(above).negated;
-    const isClear = rate.real.scale > rate.scale - CLEAR_BITS && rate.scale > critical.scale - CLEAR_BITS && !critical.isZero;
+    const isClear =
+      rate.real.scale > rate.scale - CLEAR_BITS && rate.scale > critical.scale - CLEAR_BITS && !critical.isZero;
     return { gain: critical.toNumber() + 0, direction: isClear ? rate.sign : 0 };
   });
 }
@@ -97,14 +99,20 @@ export function gainRanges(variable: Variable, openLoop: System): [number, numbe
     .filter((crossing) => Number.isFinite(crossing.gain))
     .sort((a, b) => a.gain - b.gain);
   const isSame = (a: number, b: number) => Math.abs(a - b) <= 1e-13 * Math.abs(b) && Number.isFinite(b);
-  const edges = critical.map((crossing) => crossing.gain).filter((value, k, all) => k === 0 || !isSame(all[k - 1], value));
-  const crosses = (edge: number, direction: number) => critical.some((one) => isSame(one.gain, edge) && one.direction === direction);
+  const edges = critical
+    .map((crossing) => crossing.gain)
+    .filter((value, k, all) => k === 0 || !isSame(all[k - 1], value));
+  const crosses = (edge: number, direction: number) =>
+    critical.some((one) => isSame(one.gain, edge) && one.direction === direction);
   return (
     [-Infinity, ...edges]
       .map((low, k): [number, number] => [low, edges[k] ?? Infinity])
       // The exact test is slow, and needless where a pole has just left or is about to enter.
       .filter(([low, high]) => !crosses(low, 1) && !crosses(high, -1))
-      .filter(([low, high]) => verdictIn(variable, reciprocal(characteristicPolynomial(loop, testGain(low, high)))) === 'stable')
+      .filter(
+        ([low, high]) =>
+          verdictIn(variable, reciprocal(characteristicPolynomial(loop, testGain(low, high)))) === 'stable',
+      )
   );
 }
 

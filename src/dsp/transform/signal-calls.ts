@@ -26,7 +26,8 @@ function cases(...args: Piecewise[]): Piecewise {
   let sum = constantLike(args[0], 0);
   let covered = sum;
   for (let k = 0; k < args.length; k += 2) {
-    const [value, condition] = [args[k], args[k + 1] ?? not(covered)];
+    const value = args[k];
+    const condition = args[k + 1] ?? not(covered);
     if (!minus(value, sum).times(condition.times(covered)).isZero)
       throw new InputError('Two lines of this signal give different values for the same time.');
     const fresh = condition.times(not(covered));

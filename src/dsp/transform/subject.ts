@@ -76,7 +76,8 @@ function statedRegion(question: Question, system: RationalOrDelayed): Region | u
     return stable;
   }
   if (regionWord) return regions.at(/anti|left/.test(regionWord) ? 0 : -1);
-  const [[low], [high]] = [linesOf(question.problem, 'low'), linesOf(question.problem, 'high')];
+  const [low] = linesOf(question.problem, 'low');
+  const [high] = linesOf(question.problem, 'high');
   if (!low && !high) return undefined;
   const bounds: Region = [low ? question.numberAt(low) : -Infinity, high ? question.numberAt(high) : Infinity];
   return placed(low ?? high, () => regionAround(system, bounds));
@@ -124,7 +125,8 @@ function byParts(
   answer: (part: Piecewise, isImaginary: boolean) => Subject,
 ): Subject | ComplexSubject {
   if (signal.isReal) return answer(signal, false);
-  const [real, imaginary] = [answer(signal.real, false), answer(signal.imaginary, true)];
+  const real = answer(signal.real, false);
+  const imaginary = answer(signal.imaginary, true);
   const whole = withImpulses(real.form).plus(withImpulses(imaginary.form).scaled(Big.J));
   const { naming, sliders, notices } = real;
   return {

@@ -1,20 +1,27 @@
 import { expect, it } from 'vitest';
+import { gainMarginDbOf, phaseMarginOf } from '../../../src/dsp/control/frequency-response.ts';
+import { parseSystem, stableGains } from '../../../src/index.ts';
 import { CONTROL_EXAMPLES } from '../../../src/ui/features/control/examples.ts';
 import { controlReport } from '../../../src/ui/features/control/report.ts';
-import { FIRST_CONTROL } from '../../../src/ui/features/control/schema.ts';
+import { PLAIN_CONTROL } from '../../../src/ui/features/control/schema.ts';
 
-const outcomeOf = (changes, rate = 48000) => controlReport({ ...FIRST_CONTROL, ...changes }, rate);
+const outcomeOf = (changes, rate = 48000) => controlReport({ ...PLAIN_CONTROL, ...changes }, rate);
 const reportOn = (changes, rate) => outcomeOf(changes, rate).value;
 
 it('has the figures of a second-order loop', () => {
   // ω = 1 and ζ = 1/2.
-  const { figures, phaseMargin, poles } = reportOn({ plant: '1/(s(s + 1))', gain: 1 }).closed;
+  const { closed, response } = reportOn({ plant: '1/(s(s + 1))', gain: 1 });
+  const { figures, poles } = closed;
+  const [crossover] = response.gainCrossovers;
   expect(figures).toEqual({
     overshoot: expect.closeTo(Math.exp(-Math.PI / Math.sqrt(3)), 4),
     settlingTime: expect.closeTo(8.08, 1),
     error: 0,
   });
-  expect(phaseMargin).toEqual({ degrees: expect.closeTo(51.827, 2), frequency: expect.closeTo(0.78615, 4) });
+  expect([phaseMarginOf(crossover), crossover.frequency]).toEqual([
+    expect.closeTo(51.827, 2),
+    expect.closeTo(0.78615, 4),
+  ]);
   expect(poles[0]).toEqual({ re: -0.5, im: expect.closeTo(Math.sqrt(3) / 2, 12) });
 });
 
@@ -64,7 +71,7 @@ it('is not fooled by a cancelled pole', () => {
 
 it.each(CONTROL_EXAMPLES)('works out $name', ({ name, text, settings }) => {
   expect(reportOn({ plant: text, ...settings }).closed.verdict).toBe(
-    name === 'No gain will do' ? 'unstable' : 'stable',
+    { 'No gain will do': 'unstable', 'Helicopter, by cancellation': 'marginal' }[name] ?? 'stable',
   );
 });
 
@@ -76,4 +83,46 @@ it('says what is wrong with an ill-formed loop', () => {
     place: 'controller',
     message: /in s/,
   });
+});
+
+it.each([46, 128])('finds the limit sec(π/n)^n of 1/(s + 1)^%d', (order) => {
+  expect(stableGains(parseSystem(`1/(s + 1)^${order}`))).toEqual([
+    [-1, expect.closeTo(Math.cos(Math.PI / order) ** -order, 12)],
+  ]);
+});
+
+it('marks the margins of a third-order loop, and prints its closed loop', () => {
+  const { response, closed } = reportOn({ plant: '1/(s(s + 1)(s + 2))', gain: 2 });
+  const [crossover] = response.phaseCrossovers;
+  expect([crossover.frequency, gainMarginDbOf(crossover)]).toEqual([
+    expect.closeTo(Math.SQRT2, 12),
+    expect.closeTo(20 * Math.log10(3), 10),
+  ]);
+  const phaseAt = (w) => -90 - ((Math.atan(w) + Math.atan(w / 2)) * 180) / Math.PI;
+  expect(response.degrees).toEqual(response.frequencies.map((w) => expect.closeTo(phaseAt(w), 9)));
+  expect(closed.latex).toContain(String.raw`\frac{2}{s^{3} + 3s^{2} + 2s + 2}`);
+});
+
+// The limits follow from the phase condition: ωL = π/2, tan ω = -ω, and tan(ω/2) = ω.
+it.each([
+  ['exp(-2s)/s', [[0, Math.PI / 4]]],
+  ['exp(-s)/(s + 1)', [[-1, Math.hypot(1, 2.028757838110434)]]],
+  ['exp(-0.5s)/(s - 1)', [[1, Math.hypot(1, 2.331122370414423)]]],
+  ['exp(-2s)/(s - 1)', []],
+  ['2exp(-s)', [[-0.5, 0.5]]],
+])('finds the stable gains of %s', (plant, ranges) => {
+  expect(reportOn({ plant, gain: 0.4 }).ranges).toEqual(
+    ranges.map((range) => range.map((edge) => expect.closeTo(edge, 9))),
+  );
+});
+
+it('steps through a dead time', () => {
+  // For K·exp(-s)/s, y(t) = Σ (-1)^(m+1) K^m (t - m)^m/m!, over m < t.
+  const exact = (t) =>
+    [1, 2, 3, 4].reduce((sum, m) => sum - (Math.max(0, t - m) * -0.8) ** m / [1, 2, 6, 24][m - 1], 0);
+  const { times, values } = reportOn({ plant: 'exp(-s)/s', gain: 0.8 }).closed.step;
+  for (const [k, t] of times.entries()) if (t < 5) expect(values[k]).toBeCloseTo(exact(t), 5);
+  const sampled = reportOn({ plant: 'exp(-1.5s)/s', gain: 0.2, isSampled: true, period: 1 }).closed;
+  expect(sampled.step.values.slice(0, 4)).toEqual([0, 0, 0.1, 0.3].map((y) => expect.closeTo(y, 12)));
+  expect(reportOn({ plant: 'exp(-s)/s', gain: 1.6 }).closed.verdict).toBe('unstable');
 });

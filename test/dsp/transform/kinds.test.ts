@@ -22,14 +22,14 @@ const SERIES = parseSystem('exp(1/z)');
 /** Each with its family, and with its inverse transform at the times -1 and 3. */
 const KINDS = [
   ['a ratio in z', IN_Z, 'z', [0, 0.125]],
-  ['a ratio in z with a stated region', parseSystem('z/(z - 0.5), |z| < 0.5'), 'z', [-2, 0]],
+  ['a ratio in z with a stated region', parseSystem('z/(z - 0.5), |z| > 0.5'), 'z', [0, 0.125]],
   ['the transform of a signal in n', transform('0.5^n u(n)'), 'z', [0, 0.125]],
   ['a ratio in s', IN_S, 's', [0, Math.exp(-3)]],
-  ['a ratio in s with a stated region', parseSystem('1/(s + 1), Re(s) < -1'), 's', [-Math.E, 0]],
+  ['a ratio in s with a stated region', parseSystem('1/(s + 1), Re(s) > -1'), 's', [0, Math.exp(-3)]],
   ['the transform of a signal in t', transform('exp(-t) u(t)'), 's', [0, Math.exp(-3)]],
   ['delays that cancel', parseSystem('exp(-s) exp(s)/(s + 1)'), 's', [0, Math.exp(-3)]],
   ['a delayed sum', DELAYED, 'delayed', [0, Math.exp(-1)]],
-  ['a delayed sum with a stated region', parseSystem('exp(-2s)/(s + 1), Re(s) < -1'), 'delayed', [-Math.exp(3), 0]],
+  ['a delayed sum with a stated region', parseSystem('exp(-2s)/(s + 1), Re(s) > -1'), 'delayed', [0, Math.exp(-1)]],
   ['the transform of a delayed signal', transform('exp(2 - t) u(t - 2)'), 'delayed', [0, Math.exp(-1)]],
   ['a power series', SERIES, 'series', [0, 1 / 6]],
   ['a power series with a stated region', parseSystem('exp(1/z), |z| > 0'), 'series', [0, 1 / 6]],

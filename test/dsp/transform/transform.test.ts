@@ -1,17 +1,17 @@
 import katex from 'katex';
 import { describe, expect, it } from 'vitest';
-import { subjectOf } from '../../../src/dsp/transform/subject.ts';
+import { numericAnswer } from '../../../src/dsp/transform/numeric-answer.ts';
 import { valuesOf } from '../../../src/dsp/transform/theorems.ts';
 import * as hearz from '../../../src/index.ts';
 import { PAIRS, PROPERTIES, TRANSFORM_EXAMPLES } from '../../../src/ui/features/transform/examples.ts';
 import { transformReport } from '../../../src/ui/features/transform/report.ts';
-import { FIRST_TRANSFORM } from '../../../src/ui/features/transform/schema.ts';
+import { PLAIN_TRANSFORM } from '../../../src/ui/features/transform/schema.ts';
 import { inputErrorOf } from '../../support/expectations.ts';
 import { errorDb } from '../../support/signals.ts';
 
 const { discretize, impulseResponse, inverseTransform, parseSystem, solve, stability, transform } = hearz;
 const inverse = (text, options) => inverseTransform(parseSystem(text), options);
-const reportOn = (text, settings) => transformReport({ ...FIRST_TRANSFORM, text, ...settings }, 48000);
+const reportOn = (text, settings) => transformReport({ ...PLAIN_TRANSFORM, text, ...settings }, 48000);
 const expectValues = (signal, times, formula) =>
   expect(errorDb(times.map(signal.at), times.map(formula))).toBeLessThan(-260);
 const N = [-3, -2, -1, 0, 1, 2, 3, 4, 7, 12];
@@ -105,6 +105,13 @@ describe('from s to z', () => {
     ['exp(-0.7s)/(s + 1)^2', { method: 'modified', m: 0.4 }, (n) => ringing(0.3 * (n - 0.6) - 0.7)],
     ['s/(s + 1)^2', { method: 'zoh' }, (n) => ringing(0.3 * n) - ringing(0.3 * (n - 1))],
     ['1/s', { method: 'tustin' }, (n) => (n ? 0.3 : 0.15)],
+    ['1/s', { method: 'tustin', prewarp: 2 }, (n) => (n ? 1 : 0.5) * Math.tan(0.3)],
+    ['1/(s + 1)', { method: 'forward' }, (n) => (n ? 0.3 * 0.7 ** (n - 1) : 0)],
+    ['1/(s + 1)', { method: 'backward' }, (n) => 0.3 / 1.3 ** (n + 1)],
+    ['1/s^2', { method: 'foh' }, (n) => 0.09 * (n || 1 / 6)],
+    ['2/(s + 2)', { method: 'matched' }, (n) => (n ? (1 - Math.exp(-0.6)) * Math.exp(-0.6 * (n - 1)) : 0)],
+    ['1/s^2', { method: 'matched' }, (n) => (n ? 0.09 * (n - 0.5) : 0)],
+    ['1/(s + 1)', { method: 'modified', m: 1 }, (n) => (n ? Math.exp(-0.3 * n) : 0)],
   ])('takes %s by %j', (text, options, formula) => {
     const response = impulseResponse(discretize(parseSystem(text), { period: 0.3, ...options }), 30);
     expect(
@@ -118,14 +125,15 @@ describe('from s to z', () => {
 
 it.each([
   ['z/(z - 1/2)', [1, 0, 2, 2, 4 / 3]],
-  ['z/((z - 1)(z - 0.2))', [0, 1.25, /pole lies at z = 1/, /not converge/, /not converge/]],
-  ['z/(z + 1)', [1, /swinging/, 0.5, /not converge/, /not converge/]],
+  ['z/((z - 1)(z - 0.2))', [0, 1.25, /z = 1 does not lie in the region/, /not converge/, /not converge/]],
+  ['z/(z + 1)', [1, /swinging/, /not lie in the region/, /not converge/, /not converge/]],
+  ['z/(z - 0.5), |z| < 0.5', [/causal/, /causal/, /not lie in the region/, /not converge/, /not converge/]],
   ['0.5^|n| + delta(n)', [/causal/, /causal/, 4, 4, 14 / 3]],
   ['1/(s^2 + 2s + 2)', [0, 0, 0.5, 0.5, 1 / 8]],
   ['t (u(t) - u(t - 3))', [0, 0, 4.5, 4.5, 9]],
 ])('gives the initial value, final value, DC gain, sum and energy of %s', (text, expected) => {
-  const { system, form } = subjectOf(text, null, 48000);
-  const values = Object.values(valuesOf(system, form)).map((value) => value.toNumber?.() ?? value);
+  const { form } = numericAnswer(text, { sampleRate: 48000 }).subject;
+  const values = Object.values(valuesOf(form)).map((value) => value.toNumber?.() ?? value);
   expect(values).toEqual(
     expected.map((value) => (value instanceof RegExp ? expect.stringMatching(value) : expect.closeTo(value, 14))),
   );
@@ -153,8 +161,8 @@ it.each([
   // Most formulas are the same in every region, and typesetting is slow.
   const formulas = new Set();
   for (const through of [null, 0, 1.1]) {
-    const { answers, sections, given, filter, character, variable } = reportOn(text, { ...settings, through });
-    const lines = [{ latex: given }, ...answers, ...sections.flatMap((section) => section.lines)];
+    const { answers, sections, read, filter, character, variable } = reportOn(text, { ...settings, through });
+    const lines = [...read.map((latex) => ({ latex })), ...answers, ...sections.flatMap((section) => section.lines)];
     expect(answers.length).toBeGreaterThan(0);
     for (const { latex = '' } of lines) formulas.add(latex);
     if (character?.extent === 'causal' && variable === 'z') expect(filter).toBeDefined();
@@ -173,8 +181,9 @@ it.each([
   [() => transform('u(n)/n'), /no rational transform/],
   [() => transform('exp(j n) u(n)'), /complex/],
   [() => inverse('z/(z - 2), |z| > 1'), /no region/],
-  [() => solve('a_n = 2a_{n-1}; a_0 = 1'), /a\(n-1\)/],
-  [() => transform('n t'), /both n and t/],
+  [() => parseSystem('a_n = 2a_{n-1} + x_n'), /a\(n-1\)/],
+  [() => transform('n t'), /n has no value/],
+  [() => discretize(parseSystem('1/s'), { period: 1, method: 'tustin', prewarp: 4 }), /below π\/T/],
   [() => transform('x(n) = y(n); y(n) = x(n)'), /defined by itself/],
   [() => solve('y(n) = y(n-1) + x(n)'), /input x is not defined/],
   [() => solve('y(n) = n y(n-1)'), /constant coefficients/],
@@ -184,3 +193,16 @@ it.each([
   [() => hearz.createFilter(parseSystem('1/(s + 1)'), { channels: 1 }), /in z, not in s/],
   [() => hearz.poles(parseSystem('exp(1/z)')), /ratio of polynomials/],
 ])('says why it cannot (%#)', (compute, message) => expect(inputErrorOf(compute).message).toMatch(message));
+
+it.each([
+  ['z/(z - 2), |z| < 2', 'stable', [0, 0, 0]],
+  ['z/(z - 0.5), |z| < 0.5', 'unstable', [0, 0, 0]],
+  ['z/(z - 1), |z| < 1', 'marginal', [0, 0, 0]],
+  ['-1.5z/((z - 0.5)(z - 2)), 0.5 < |z| < 2', 'stable', [1, 0.5, 0.25]],
+  ['z^-2/(1 - 2z^-1), |z| < 2', 'stable', [-0.25, -0.5, 0]],
+])('judges %s in its own region, and does not run it forwards', (text, verdict, taps) => {
+  const system = parseSystem(text);
+  expect(stability(system)).toEqual({ verdict, causal: false });
+  expect([...impulseResponse(system, 3)]).toEqual(taps);
+  expect(inputErrorOf(() => hearz.createFilter(system, { channels: 1 })).message).toMatch(/not causal/);
+});

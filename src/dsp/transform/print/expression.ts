@@ -30,7 +30,9 @@ class Printer {
     if (node.kind === 'product') return [this.product(node)];
     if (node.kind === 'call' && node.name === 'fromzero') {
       const step = this.signal('heaviside', this.setting.time ?? 'n');
-      return [printProduct([this.factor(node.args[0]), step], this.style)];
+      const factors = [this.factor(node.args[0]), step];
+      const isCases = node.args[0].kind === 'call' && node.args[0].name === 'cases';
+      return [printProduct(isCases ? factors.reverse() : factors, this.style)];
     }
     if (node.kind !== 'sum') return [{ isNegative: false, body: this.single(node) }];
     return node.terms.flatMap(({ sign, term }) => {
@@ -65,7 +67,8 @@ class Printer {
     };
     const rest = factors.slice(end).map(({ factor }) => this.factor(factor));
     if (end === 0) return printProduct(rest, style);
-    const [top, bottom] = [side(false), side(true)];
+    const top = side(false);
+    const bottom = side(true);
     return printProduct(
       [{ isNegative: top.isNegative !== bottom.isNegative, body: style.fraction(top.body, bottom.body) }, ...rest],
       style,

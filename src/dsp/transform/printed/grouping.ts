@@ -138,7 +138,8 @@ function convolves(tokens: Tokens, index: number): boolean {
   const { printed, all } = tokens;
   const sign = printed.slice(all[index]);
   if (!/^[∗*]$/.test(sign) || tokens.isImplied(index)) return false;
-  const [first, last] = [edgeOfTerm(tokens, index, -1), edgeOfTerm(tokens, index, 1)];
+  const first = edgeOfTerm(tokens, index, -1);
+  const last = edgeOfTerm(tokens, index, 1);
   if (!tokens.mentionsTime(first, index) || !tokens.mentionsTime(index, last)) return false;
   const isList = (at: number) => printed.quote(all[at])[0] === '{';
   if (sign === '∗' || (isList(index - 1) && isList(index + 1))) return true;
@@ -168,7 +169,8 @@ function readConvolutions(printed: PrintedText, time: string, signals: string[])
     const tokens = new Tokens(printed, time, signals);
     const index = tokens.all.findLastIndex((_, k) => convolves(tokens, k));
     if (index < 0) return;
-    const [first, last] = [edgeOfTerm(tokens, index, -1), edgeOfTerm(tokens, index, 1)];
+    const first = edgeOfTerm(tokens, index, -1);
+    const last = edgeOfTerm(tokens, index, 1);
     printed.apply([...tokens.bracketed(first, last, ' conv('), { ...tokens.all[index], by: [','] }]);
   }
 }

@@ -56,7 +56,10 @@ export function readStateSpace(printed: PrintedText): void {
   const defined = definedNames(text);
   const state = STATE_EQUATION.exec(text);
   const output = OUTPUT_EQUATION.exec(text);
-  const [a, b, c, d] = [state?.[1] ?? 'A', state?.[2] ?? 'B', output?.[1] ?? 'C', output?.[2] ?? 'D'];
+  const a = state?.[1] ?? 'A';
+  const b = state?.[2] ?? 'B';
+  const c = output?.[1] ?? 'C';
+  const d = output?.[2] ?? 'D';
   const hasMatrices = [a, b, c].every((name) => defined.has(name)) && new RegExp(`${a} *= *\\[`).test(text);
   if (!hasMatrices || /\bss *\(/.test(text)) return;
   if (!state)

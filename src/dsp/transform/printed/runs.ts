@@ -39,7 +39,8 @@ export function runsOf(text: string, time: string | undefined, isKnown: (name: s
   return tokens.flatMap(({ kind, start, end }, k) => {
     const [, letters, primes] = /^(\p{L}.*?)('*)$/u.exec(kind === 'name' ? text.slice(start, end) : '') ?? [];
     if (!letters) return [];
-    const [before, after] = [tokens[k - 1], tokens[k + 1]];
+    const before = tokens[k - 1];
+    const after = tokens[k + 1];
     const isCalled = /^[([]$/.test(text[after.start]);
     const argument = isCalled ? text.slice(after.start, closerOf(text, after.start) + 1) : '';
     const run = { start, end, letters, primes, argument, before, after };

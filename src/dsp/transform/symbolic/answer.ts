@@ -1,6 +1,8 @@
 // The answer to a question with its letters left in it, checked against the numeric one.
 import type { Expression, Statement } from '../../notation/syntax.ts';
 import type { ClosedForm } from '../closed-form.ts';
+import { printExpression } from '../print/expression.ts';
+import { LATEX } from '../print/style.ts';
 import type { InitialValueProblem } from '../problem.ts';
 import type { Question } from '../question.ts';
 import { namesIn } from '../read-signals.ts';
@@ -167,8 +169,9 @@ function signalAnswer(
   if (ofAnyOrder) return { formula: ofAnyOrder, conditions: signals.given.conditions, working: () => [] };
   const expansions = expansionsOf(transform, signals);
   const isCut = equation && !equation.isAtRest && equation.first < 0;
+  const fromZeroOn = (whole: SymbolicForm) => signals.formOf(signals.signalOf(whole).times(signals.stepAt(ZERO)));
   const checked = (whole: SymbolicForm, numeric: ClosedForm): Expression => {
-    const modes = isCut ? signals.formOf(signals.signalOf(whole).times(signals.stepAt(ZERO))) : whole;
+    const modes = isCut ? fromZeroOn(whole) : whole;
     const expression = signalExpression(modes, signals, habits);
     if (!isSignal(expression, modes, signals.letter, numeric, signals.given)) throw disagreement();
     assumeFinite(
@@ -183,11 +186,22 @@ function signalAnswer(
   const formula = checked(modes, form);
   const hasBoth = solution && form === subject.form && responses?.every((response) => !response.isZero);
   const numericParts = solution ? [solution.forms.zeroInput, solution.forms.zeroState] : [];
-  const lines = (): WorkingLine[] => [
-    ...fractionLines(expansions, signals, naming, habits),
-    { text: 'Each term is in the table:' },
-    ...pairLines(modes, signals, habits),
-  ];
+  const lines = (): WorkingLine[] => {
+    // The transform above takes in the initial values before time zero. The one that is shown starts at zero.
+    const shown = isCut ? fromZeroOn(modes) : modes;
+    const oneSided = isCut ? signals.transformOf(shown) : transform;
+    const name = `${naming.transform}(${signals.isDiscrete ? 'z' : 's'})`;
+    const solvedFor = {
+      text: 'Transformed, and solved for the output:',
+      latex: `${name} = ${printExpression(expressionOf(oneSided, habits), LATEX)}`,
+    };
+    return [
+      ...(question.kind === 'transform' ? [] : [solvedFor]),
+      ...fractionLines(expansionsOf(oneSided, signals), signals, naming, habits),
+      { text: 'Each term is in the table:' },
+      ...pairLines(shown, signals, habits),
+    ];
+  };
   return {
     formula,
     parts: hasBoth

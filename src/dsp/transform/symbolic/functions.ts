@@ -45,7 +45,8 @@ function rootOfFraction({ n, d }: Fraction): Symbolic {
 function halfTurns(turn: Fraction): Symbolic {
   const quarters = turn.mul(2).floor();
   const rest = turn.sub(quarters.div(2));
-  const [one, three] = [Symbolic.ONE, rootOfFraction(new Fraction(3))];
+  const one = Symbolic.ONE;
+  const three = rootOfFraction(new Fraction(3));
   const exact = { '1/6': [three, one], '1/3': [one, three], '1/4': [rootOfFraction(new Fraction(2))] }[
     rest.toFraction()
   ];
@@ -165,7 +166,8 @@ const euler = (rate: Symbolic, sign: number, divisor: Symbolic) => (value: Symbo
     .plus(exp(value.times(rate).negated).times(sign))
     .over(divisor);
 const TWO = Symbolic.of(2);
-const [cos, sin] = [euler(J, 1, TWO), euler(J, -1, J.times(2))];
+const cos = euler(J, 1, TWO);
+const sin = euler(J, -1, J.times(2));
 
 export const FUNCTIONS = new Map<string, (value: Symbolic, given: Case) => Symbolic>(
   Object.entries({

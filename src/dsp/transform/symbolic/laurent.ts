@@ -112,7 +112,8 @@ export class Laurent {
   /** The quotient, if nothing remains. Roots count as independent letters here, so it may miss one that exists. */
   over(divisor: Laurent): Laurent | undefined {
     const bounds = [...this.atoms, ...divisor.atoms].map((atom) => {
-      const [[low, high], [least, most]] = [this.rangeOf(atom), divisor.rangeOf(atom)];
+      const [low, high] = this.rangeOf(atom);
+      const [least, most] = divisor.rangeOf(atom);
       return { atom, low: low.sub(least), high: high.sub(most) };
     });
     if (bounds.some(({ low, high }) => low.compare(high) > 0)) return undefined;

@@ -20,7 +20,8 @@ export function polarOf(pole: Symbolic, { given }: SymbolicSignals): { radius: S
   );
   const rest = pole.over(Symbolic.fromPowers(phasors));
   if (rest.equals(rest.conjugate)) return { radius: rest, angle: turned };
-  const [re, im] = [rest.plus(rest.conjugate).over(2), rest.minus(rest.conjugate).over(J.times(2))];
+  const re = rest.plus(rest.conjugate).over(2);
+  const im = rest.minus(rest.conjugate).over(J.times(2));
   const radius = anyRoot(re.times(re).plus(im.times(im)), given);
   const cosine = re.over(radius);
   const direction = given.valueOf(rest.over(radius));

@@ -52,7 +52,8 @@ function numberFactors({ re, im }: Scalar, { isDecimal = false }: Habits): Place
     const [top, bottom] = sizeNodes(value, isDecimal);
     return { top: productNode([value.s < 0n ? negatedNode(top) : top, ...others]), bottom };
   };
-  const [real, imaginary] = [signed(re), signed(im, nameNode('j'))];
+  const real = signed(re);
+  const imaginary = signed(im, nameNode('j'));
   if (!isZero(re) && !isZero(im))
     return [
       { node: sumNode([real, imaginary].map(({ top, bottom }) => productNode([top], [bottom]))), place: PLACES.number },

@@ -3,7 +3,7 @@ import { powerLatex } from '../print/system.ts';
 
 /** What is expanded into partial fractions: X(s), X(z)/z, or z^shift · X(z)/z. */
 export function expandedName(transform: string, letter: string, shift: number): string {
-  if (letter === 's') return `${transform}(s)`;
+  if (letter === 's' || shift === 1) return `${transform}(${letter})`;
   return shift === 0 ? `\\frac{${transform}(z)}{z}` : `${powerLatex('z', shift - 1)}\\,${transform}(z)`;
 }
 

@@ -32,18 +32,16 @@ const phaseMarginText = (crossover: Crossover): string => `Phase margin ${format
 /** A bar from the level that a margin is counted from to the curve, with its label. */
 function paintMargin(plot: uPlot, x: number, from: number, to: number, label: string): void {
   const { ctx, bbox } = plot;
-  const [left, start, end] = [
-    plot.valToPos(x, 'x', true),
-    plot.valToPos(from, 'y', true),
-    plot.valToPos(to, 'y', true),
-  ];
+  const left = plot.valToPos(x, 'x', true);
+  const start = plot.valToPos(from, 'y', true);
+  const end = plot.valToPos(to, 'y', true);
   if (left < bbox.left || left > bbox.left + bbox.width) return;
   ctx.save();
   ctx.fillStyle = colour('second');
   ctx.fillRect(left - 1.5 * devicePixelRatio, start, 3 * devicePixelRatio, end - start);
   ctx.fillStyle = colour('ink');
   ctx.font = `${11 * devicePixelRatio}px ${colour('font')}`;
-  const isNearRight = left > bbox.left + bbox.width - 130 * devicePixelRatio;
+  const isNearRight = left > bbox.left + bbox.width - 115 * devicePixelRatio;
   ctx.textAlign = isNearRight ? 'right' : 'left';
   ctx.textBaseline = 'bottom';
   ctx.fillText(label, left + (isNearRight ? -6 : 6) * devicePixelRatio, Math.min(start, end) - 3 * devicePixelRatio);
@@ -53,9 +51,10 @@ function paintMargin(plot: uPlot, x: number, from: number, to: number, label: st
 /** The odd multiple of 180° that a margin is counted from. */
 const halfTurnNear = (degrees: number): number => 360 * Math.round((degrees + 180) / 360) - 180;
 
-export function BodePlot({ report: { response, domain, frequencyScale }, tools, stale }: PlotProps): JSX.Element {
+export function BodePlot({ report: { response, domain, frequencyScale, open }, tools, stale }: PlotProps): JSX.Element {
   const { frequencies, values, degrees, gainCrossovers, phaseCrossovers } = response;
-  const [[atUnity], [atHalfTurn]] = [gainCrossovers, phaseCrossovers];
+  const [atUnity] = gainCrossovers;
+  const [atHalfTurn] = phaseCrossovers;
   const phaseAt = ({ frequency }: Crossover) => degrees[nearest(frequencies, frequency)];
   const critical = halfTurnNear(atUnity || atHalfTurn ? phaseAt(atUnity ?? atHalfTurn) : -180);
   const [gain, phase] = useMemo(() => {
@@ -70,7 +69,14 @@ export function BodePlot({ report: { response, domain, frequencyScale }, tools, 
       xRange: [x[0], x[x.length - 1]] as [number, number],
       yRange: roundRange(extent([shown, [level - 10, level + 10]])),
     });
-    return [dataOf(decibels, clipped, 0), dataOf(degrees, degrees, critical)];
+    return [
+      dataOf(decibels, clipped, 0),
+      dataOf(
+        degrees,
+        open.delaySeconds > 0 ? degrees.map((value) => Math.max(value, critical - 180)) : degrees,
+        critical,
+      ),
+    ];
   }, [response, frequencyScale]);
   const layoutOf = (title: string, level: string) => ({
     x: {
@@ -135,14 +141,16 @@ function curvePath(values: Complex[], { toScreen }: Projection): string {
 function arrowPath(values: Complex[], { toScreen }: Projection): string {
   const radii = values.map(magnitude);
   const index = Math.min(values.length - 2, nearest(radii, Math.min(1.4, 0.7 * Math.max(...radii))));
-  const [from, to] = [toScreen(values[index]), toScreen(values[index + 1])];
+  const from = toScreen(values[index]);
+  const to = toScreen(values[index + 1]);
   const heading = Math.atan2(to.y - from.y, to.x - from.x);
   const barb = (turn: number) => `${from.x - 9 * Math.cos(heading + turn)} ${from.y - 9 * Math.sin(heading + turn)}`;
   return Number.isFinite(from.x + from.y + heading) ? `M${barb(0.45)}L${from.x} ${from.y}L${barb(-0.45)}` : '';
 }
 
 function Margins({ response, projection }: { response: LoopResponse; projection: Projection }): JSX.Element {
-  const [[atUnity], [atHalfTurn]] = [response.gainCrossovers, response.phaseCrossovers];
+  const [atUnity] = response.gainCrossovers;
+  const [atHalfTurn] = response.phaseCrossovers;
   const [critical, origin] = [-1, 0].map((re) => projection.toScreen({ re, im: 0 }));
   const radius = origin.x - critical.x;
   const [onCircle, onAxis] = [atUnity, atHalfTurn].map(

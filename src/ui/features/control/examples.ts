@@ -23,7 +23,7 @@ export const CONTROL_EXAMPLES: ControlExample[] = [
   example(
     'A shower with dead time',
     'The longer the pipe, the less gain the loop can take. See the phase fall away in the Bode plot.',
-    'L = 1  # 0.1 to 4\nG(s) = exp(-L s)/(2s + 1)',
+    'τ = 1  # 0.1 to 4\nG(s) = exp(-τ s)/(2s + 1)',
     { gain: 1, controller: 'PI', kp: 1, ki: 0.5 },
   ),
   example(
