@@ -1,7 +1,7 @@
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { assemblyScript } from './build/assemblyscript.ts';
 import { directImports } from './build/direct-imports.ts';
-import { optionalChunks } from './build/optional-chunks.ts';
+import { withoutSideEffects } from './build/side-effects.ts';
 import { onlyFor } from './build/threads.ts';
 import { worklet } from './build/worklet.ts';
 
@@ -38,7 +38,7 @@ const inNode = (test: TestProjectInlineConfiguration['test']): TestProjectInline
 
 export default defineConfig(({ mode }) => ({
   base: './',
-  plugins: [assemblyScript(), worklet(), onlyFor('page'), mode === 'library' && optionalChunks()],
+  plugins: [assemblyScript(), worklet(), onlyFor('page'), mode === 'library' && withoutSideEffects()],
   worker: {
     format: 'es',
     plugins: () => [assemblyScript(), onlyFor('worker')],

@@ -28,8 +28,13 @@ export const MAX_CLOSED_FORM_ORDER = 40;
 export const MAX_CLOSED_FORM_SPAN = 1024;
 /** Characters of a text that is solved in closed form. */
 export const MAX_CLOSED_FORM_TEXT = 10_000;
-/** Letters without a value in one problem. */
+/** Letters without a value in one problem, and the characters of such a problem. */
 export const MAX_LETTERS = 12;
+export const MAX_TEXT_WITH_LETTERS = 1000;
+/** Convolutions in one problem. The same limit holds for its Z[…] and for its conditions on letters. */
+export const MAX_OPERATIONS = 6;
+/** Steps and impulses of a signal, and so the samples of a list. */
+export const MAX_SEGMENTS = 200;
 /** Terms of the power series of a non-rational transform. */
 export const MAX_SERIES_TERMS = 512;
 /** Order of a feedback loop whose range of stable gains is computed. */

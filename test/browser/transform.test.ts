@@ -6,10 +6,15 @@ import { amplitudeAt } from '../support/signals.ts';
 const open = usePages();
 
 it('reads three answers from the three regions of 1/((z-1)(z-2))', async () => {
-  const { page, editor, button, expectText, expectEditor, expectFitForAll } = await open();
+  const { page, editor, button, type, expectText, expectEditor, expectFitForAll } = await open();
   const answer = async () => (await page.locator('.main-answer annotation').textContent()).replace(/[{}]|\\,/g, '');
   await button('Transform').click();
   await page.getByRole('region', { name: 'Answer' }).waitFor();
+  await editor.fill('y(n) - a y(n-1) = 1(n); y(-1) = 1');
+  await expect.poll(answer).toContain('\\frac1 - a^n + 21 - au[n]');
+  await expectText('.as-read', /is the unit step/);
+  await type('Value of a', '1');
+  await expectText('.as-read', /a = 1 is a special case/);
   await editor.fill('1/((z-1)(z-2))');
   await expect.poll(answer).toContain('(2^n - 1 - 1)u[n - 1]');
   await expectText('.answer .alert', /^Causal, and not stable/);
@@ -38,6 +43,12 @@ it('plays a closed loop, keeps it from howling, and plays a slow one as a pitch'
   await unity();
   await drop('loop.wav', wavOf(LOOP));
   await button('Control').click();
+  await expectText('.alert', /stable for 0 < K < 6/);
+  await button('Nyquist').click();
+  await button('Bode').click();
+  await expectText('.math-plane', /Gain margin 9\.5 dB.*Phase margin 32\.6°/);
+  await button('Root locus').click();
+  await select('Examples', 'Public address');
   await expectText('.alert', /stable for .* < K < 0\.798/);
   await editor.fill('1/(z - 0.5)');
   await expectText('.alert', /−0\.5 < K < 1\.5/);

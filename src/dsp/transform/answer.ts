@@ -7,6 +7,7 @@ import { type Letter, sliderRange } from './letter-values.ts';
 import { type Attempt, attemptWith, type Choices, numericAnswer, remarksOn, valuesText } from './numeric-answer.ts';
 import { printExpression, printStatement } from './print/expression.ts';
 import { habitsOf, LATEX, type Style, TEXT } from './print/style.ts';
+import { printSystem } from './print/system.ts';
 import type { Question } from './question.ts';
 import { type AnySubject, namingOf } from './subject.ts';
 import { type SymbolicAnswer, symbolicAnswer } from './symbolic/answer.ts';
@@ -95,8 +96,13 @@ function formulaIn(
 ): SymbolicAnswer | undefined {
   const { question, subject, wholes, usual } = numeric;
   const hasLetters = Boolean(question?.problem.parameters.length);
-  if (!question || !subject || !(hasLetters || subject.kind === 'complex' || subject.kind === 'series'))
-    return undefined;
+  if (!question || !subject) return undefined;
+  // A book keeps cos 2 and e^-1 as they are, unless the problem itself has decimals.
+  const isRounded =
+    (subject.kind === 'signal' || subject.kind === 'sampled') &&
+    !habits.isDecimal &&
+    /\d\.\d/.test(printSystem(subject.system, { ...TEXT, numbers: 'fractions' }));
+  if (!hasLetters && !isRounded && subject.kind !== 'complex' && subject.kind !== 'series') return undefined;
   const hasTransform = !('noRegion' in subject && subject.noRegion);
   const { value, mistake } = hasTransform ? attempt(() => confirmedFormula(numeric, wholes, choices, habits)) : {};
   if (!mistake || !hasLetters) return value;

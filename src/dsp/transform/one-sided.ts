@@ -26,9 +26,9 @@ function lacksItsStep(text: SignalText, node: Expression, isInput: boolean): boo
   return !text.past && (isInput || text.letter !== 'n') && !known.startingAt(0).isZero;
 }
 
-function convolutionsIn(node: Expression): Node<'call'>[] {
-  return [...childrenOf(node).flatMap(convolutionsIn), ...(node.kind === 'call' && node.name === 'conv' ? [node] : [])];
-}
+/** Those within another one are left out. */
+const convolutionsIn = (node: Expression): Node<'call'>[] =>
+  node.kind === 'call' && node.name === 'conv' ? [node] : childrenOf(node).flatMap(convolutionsIn);
 
 /**
  * Starts at time zero what would have no transform otherwise, and returns whether there was any such signal. With

@@ -2,7 +2,7 @@ import { Big, sumOf } from '../algebra/big.ts';
 import { added, derivativeOf, multiplied, scaledBy, valueAt } from '../algebra/big-polynomial.ts';
 import { asTyped } from '../algebra/recognise.ts';
 import { InputError } from '../input-error.ts';
-import { MAX_CLOSED_FORM_ORDER, MAX_CLOSED_FORM_SPAN } from '../limits.ts';
+import { MAX_CLOSED_FORM_ORDER, MAX_CLOSED_FORM_SPAN, MAX_SEGMENTS } from '../limits.ts';
 import type { Variable } from '../system/system.ts';
 import {
   advanced,
@@ -19,8 +19,6 @@ export interface Segment {
   from: number;
   modes: Mode[];
 }
-
-const MAX_SEGMENTS = 200;
 
 /** Adds up the modes that have the same pole, and drops those that come to zero. */
 export function combineLikeModes(modes: Mode[]): Mode[] {

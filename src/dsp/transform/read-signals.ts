@@ -18,7 +18,7 @@ import { convolved } from './convolution.ts';
 import { type Algebra, bigOf, Interpreter } from './interpret.ts';
 import { knownOf, type LinearCombination, plain, plus, times } from './linear-combination.ts';
 import { Piecewise } from './piecewise.ts';
-import { COMPOUND_FUNCTIONS } from './signal-calls.ts';
+import { COMPOUND_FUNCTIONS, even } from './signal-calls.ts';
 import { lineOf, NoRationalTransform, powerOf, reciprocalOf, SIGNAL_FUNCTIONS, step } from './signal-functions.ts';
 
 export type Equation = Extract<Statement, { kind: 'equation' }>;
@@ -183,6 +183,18 @@ export class SignalText {
     return convolved(read(args[0]), second).scaled(sizeOf(slope));
   }
 
+  /** A sequence has no values between its samples, so x(n/2) is zero for odd n. */
+  private onSamples(value: LinearCombination, time: Piecewise): LinearCombination {
+    const isWhole = (scale: number) =>
+      time.segments.every(({ modes }) =>
+        modes.every(({ polynomial }) => polynomial.every((c) => Number.isInteger(c.times(scale).toNumber()))),
+      );
+    if (isWhole(1)) return value;
+    if (!isWhole(2)) throw new InputError('A sequence has values only at whole times. Of fractions, only n/2 is read.');
+    this.parsed.notices.push({ message: 'Between its samples, a sequence is taken as zero.' });
+    return plain(knownOf(value).times(even(time.scaled(Big.of(2)))));
+  }
+
   private stepOf(time: Piecewise): Piecewise {
     const signal = step(time);
     if (signal.segments.length > 1 && signal.segments[0].modes.length > 0) this.past = 'stated';
@@ -221,6 +233,7 @@ export class SignalText {
       ? this.read(definition.right, time)
       : plain(builtIn === step ? this.stepOf(time) : (builtIn as (signal: Piecewise) => Piecewise)(time));
     this.resolving.delete(name);
+    if (definition && this.variable === 'z') value = this.onSamples(value, time);
     // By the chain rule, x'(at + b) is the derivative of x(at + b) divided by a.
     for (let order = 0; order < primes; order++)
       value = plain(

@@ -19,6 +19,7 @@ const samplersIn = (node: Expression): Node<'call'>[] =>
 
 /** The one-sided z-transform that one Z[…] stands for. */
 function transformOf(question: Question, { args: [inner] }: Node<'call'>, sliders: Slider[]): System {
+  if (!inner) throw new InputError('Z[…] needs a signal or a function of s.');
   const { problem, values, sampleRate } = question;
   const isInS = namesIn(inner).includes('s');
   const text = textOf(problem, [...linesOf(problem, 'value', isInS ? 'transform' : 'signal'), inner], values);

@@ -15,7 +15,7 @@ const not = (condition: Piecewise): Piecewise => minus(constantLike(condition, 1
 const equal = (a: Piecewise, b: Piecewise): Piecewise => step(minus(a, b)).times(step(minus(b, a)));
 
 /** (1 + cos πn)/2 */
-function even(time: Piecewise): Piecewise {
+export function even(time: Piecewise): Piecewise {
   if (time.variable === 's') throw new InputError('Only a count of samples can be even or odd.');
   const cosine = SIGNAL_FUNCTIONS.get('cos') as (signal: Piecewise) => Piecewise;
   return cosine(time.scaled(PI)).plus(constantLike(time, 1)).scaled(Big.of(0.5));

@@ -52,7 +52,8 @@ const isAtom = (text: string): boolean => /^([\d.]+|[a-zA-Z_]\w*)(\^\w+)?$/.test
 
 /** Plain text, in the notation that the parser reads. */
 export const TEXT: Style = {
-  fraction: (top, bottom) => `${isSum(top) ? `(${top})` : top}/${isAtom(bottom) ? bottom : `(${bottom})`}`,
+  fraction: (top, bottom) =>
+    `${isSum(top) || outermost(top).includes('/') ? `(${top})` : top}/${isAtom(bottom) ? bottom : `(${bottom})`}`,
   root: (radicand) => `sqrt(${radicand})`,
   name: (name) => name,
   power: (base, exponent) => `${base}^${/^-?(\d+|[a-zA-Z])$/.test(exponent) ? exponent : `(${exponent})`}`,

@@ -1,4 +1,6 @@
 // Puts in the brackets that print leaves out. It runs after the letters were split, so each name is one token.
+
+import { MAX_OPERATIONS } from '../../limits.ts';
 import type { Edit } from '../../notation/pasted/draft.ts';
 import { SCALAR_FUNCTIONS } from '../../notation/scalars.ts';
 import { errorAt } from '../../notation/syntax.ts';
@@ -137,16 +139,22 @@ function edgeOfTerm(tokens: Tokens, index: number, step: 1 | -1): number {
 function convolves(tokens: Tokens, index: number): boolean {
   const { printed, all } = tokens;
   const sign = printed.slice(all[index]);
-  if (!/^[∗*]$/.test(sign) || tokens.isImplied(index)) return false;
-  const first = edgeOfTerm(tokens, index, -1);
-  const last = edgeOfTerm(tokens, index, 1);
-  if (!tokens.mentionsTime(first, index) || !tokens.mentionsTime(index, last)) return false;
-  const isList = (at: number) => printed.quote(all[at])[0] === '{';
-  if (sign === '∗' || (isList(index - 1) && isList(index + 1))) return true;
-  const left = tokens.is(index - 1, ')', ']') ? tokens.partner(index - 1) - 1 : -1;
-  const isOfResponse =
-    tokens.isSignal(left) && tokens.isSignal(index + 1) && tokens.is(left, 'h') !== tokens.is(index + 1, 'h');
-  if (isOfResponse && printed.takesStarAsConvolution && !tokens.is(left, 'w') && !tokens.is(index + 1, 'w')) {
+  const left = /^[∗*]$/.test(sign) && tokens.is(index - 1, ')', ']') ? tokens.partner(index - 1) - 1 : -1;
+  if (sign === '∗')
+    return (
+      tokens.mentionsTime(edgeOfTerm(tokens, index, -1), index) &&
+      tokens.mentionsTime(index, edgeOfTerm(tokens, index, 1))
+    );
+  if (sign !== '*' || !tokens.is(index - 1, ')', ']')) return false;
+  const isList = (at: number) => tokens.is(at, '(', ')') && printed.quote(all[at])[0] === '{';
+  if (isList(index + 1) && isList(index - 1)) return true;
+  const right = tokens.isSignal(index + 1)
+    ? index + 1
+    : index + 1 + all.slice(index + 1, index + 9).findIndex(({ text }) => text === 'u');
+  if (!tokens.isSignal(left) || !tokens.isSignal(right) || tokens.isImplied(index)) return false;
+  const hasResponse = right === index + 1 && tokens.is(left, 'h') !== tokens.is(right, 'h');
+  // w is a window, which multiplies.
+  if (hasResponse && printed.takesStarAsConvolution && !tokens.is(left, 'w') && !tokens.is(right, 'w')) {
     printed.note('* is read as a convolution, since h is an impulse response.', {
       ...all[index],
       label: 'Multiply them',
@@ -154,18 +162,14 @@ function convolves(tokens: Tokens, index: number): boolean {
     });
     return true;
   }
-  if (tokens.isSignal(left) && tokens.all.slice(index + 1, last).some((_, k) => tokens.isSignal(index + 1 + k)))
-    printed.note('* multiplies the signals. Their convolution is written with ∗, or as conv(x(n), h(n)).', {
-      ...all[index],
-      label: 'Convolve them',
-      text: '∗',
-    });
+  const edit = { ...all[index], label: 'Convolve them', text: '∗' };
+  printed.note('* multiplies the signals. Their convolution is written with ∗, or as conv(x(n), h(n)).', edit);
   return false;
 }
 
 /** a ∗ b becomes conv(a, b). It binds less tightly than a product, and more tightly than a sum. */
 function readConvolutions(printed: PrintedText, time: string, signals: string[]): void {
-  for (;;) {
+  for (let count = 0; count <= MAX_OPERATIONS; count++) {
     const tokens = new Tokens(printed, time, signals);
     const index = tokens.all.findLastIndex((_, k) => convolves(tokens, k));
     if (index < 0) return;
@@ -192,9 +196,22 @@ function roundBracketEdits(tokens: Tokens): Edit[] {
   });
 }
 
+/** Some books print cos(π/3)n for cos(πn/3). */
+function noteDetachedTimes(tokens: Tokens): void {
+  for (const [k, { text, start }] of tokens.all.entries()) {
+    const close = /^(sin|cos)$/.test(text) && tokens.is(k + 1, '(') ? tokens.partner(k + 1) : -1;
+    if (close < 0 || tokens.all[close + 1].text !== tokens.time || tokens.mentionsTime(k, close)) continue;
+    const call = tokens.printed.quote({ start, end: tokens.all[close].end });
+    tokens.printed.note(
+      `Read as ${call} times ${tokens.time}. If ${tokens.time} belongs to the angle, put it within the brackets.`,
+    );
+  }
+}
+
 export function addBrackets(printed: PrintedText, time: string | undefined, { parameters, signals }: Letters): void {
   printed.apply(roundBracketEdits(new Tokens(printed, time, signals)));
   printed.apply(conjugateEdits(new Tokens(printed, time, signals), parameters));
   printed.apply(argumentEdits(new Tokens(printed, time, signals)));
+  noteDetachedTimes(new Tokens(printed, time, signals));
   if (time) readConvolutions(printed, time, signals);
 }

@@ -22,7 +22,8 @@ function operatorEdits(text: string, match: RegExpExecArray, defined: Set<string
     text[open] === '(' &&
     !inverse &&
     (operator === 'L' ? !letters.has('t') : isConstant || letters.has('z') || letters.has('Z'));
-  if (close < 0 || defined.has(operator) || isProduct) return [];
+  if (close < 0 || '([{'.indexOf(text[open]) !== ')]}'.indexOf(text[close]) || defined.has(operator) || isProduct)
+    return [];
   const isWhole =
     /(^|[;,\n])\s*$/.test(text.slice(0, start)) && /^ *($|[;,\n]|for|where|with)/.test(text.slice(close + 1));
   const replaced = (from: number, opening: string, closing: string): Edit[] => [

@@ -1,5 +1,5 @@
 import { InputError } from '../../input-error.ts';
-import { MAX_LETTERS } from '../../limits.ts';
+import { MAX_LETTERS, MAX_OPERATIONS, MAX_TEXT_WITH_LETTERS } from '../../limits.ts';
 import { spanOf } from '../../notation/pasted/draft.ts';
 import { errorAt, type Span } from '../../notation/syntax.ts';
 import { tokenize } from '../../notation/tokens.ts';
@@ -64,6 +64,10 @@ function multiplySystemAndInput(printed: PrintedText): boolean {
   return true;
 }
 
+function checkCount(count: number, things: string): void {
+  if (count > MAX_OPERATIONS) throw new InputError(`This has more ${things} than the limit of ${MAX_OPERATIONS}.`);
+}
+
 function rewrite(printed: PrintedText): Problem {
   respell(printed);
   for (const [pattern, advice] of REFUSED) {
@@ -77,7 +81,14 @@ function rewrite(printed: PrintedText): Problem {
   const { kinds, ...stated } = writeLines(printed, time);
   if (kinds.length === 2 && multiplySystemAndInput(printed)) kinds.push('statement');
   const letters = splitLetters(printed, time);
+  if (letters.parameters.length > 0 && printed.typed.replace(/[%#].*|\s/g, '').length > MAX_TEXT_WITH_LETTERS)
+    throw new InputError(
+      `A problem with letters is limited to ${MAX_TEXT_WITH_LETTERS} characters. ${letters.parameters[0]} has no value.`,
+    );
+  checkCount(kinds.filter((kind) => kind === 'assumption').length, 'conditions on its letters');
+  checkCount(printed.text.split('ztransform').length - 1, 'Z[…]');
   addBrackets(printed, time, letters);
+  checkCount(printed.text.split('conv(').length - 1, 'convolutions');
   const { text } = printed;
   const needsPeriod = text.includes('ztransform') && (time ?? 't') === 't' && !definedNames(text).has('T');
   const parameters = [...new Set([...letters.parameters, ...(needsPeriod ? ['T'] : [])])];

@@ -18,7 +18,7 @@ export interface Run extends Span {
 }
 
 /** Letters that are taken for a signal in x(n - 1), where others are a factor, as in a(n - 1). */
-const SIGNAL_LETTERS = /^[xyuvwfghr]\d*$/;
+const SIGNAL_LETTERS = /^([xyuvwfghrpXYFGΠΛ]\d*|theta|sigma|epsilon)$/;
 
 /** A word stays whole if it names a signal, as vout(n - 1) does. Any other is refused. */
 function wholeWord(run: Omit<Run, 'pieces' | 'last'>, time: string | undefined): string {

@@ -1,3 +1,4 @@
+import { MAX_SEGMENTS } from '../../limits.ts';
 import type { Edit } from '../../notation/pasted/draft.ts';
 import { errorAt } from '../../notation/syntax.ts';
 import { closerOf, type PrintedText, splitOutsideBrackets } from './printed-text.ts';
@@ -24,6 +25,11 @@ function listEdits(printed: PrintedText, open: number, time: string): Edit[] {
   const entries = close < 0 ? [] : entriesOf(printed, open, close);
   if (entries.length < 2) return [];
   const whole = { start: open, end: close + 1 };
+  if (entries.length > MAX_SEGMENTS)
+    throw errorAt(
+      whole,
+      `A list in a signal is limited to ${MAX_SEGMENTS} samples. Type a longer one by itself, as [1 2 3].`,
+    );
   const goesOn = (end: number, next: number) => entries.at(end) === '…' && entries.at(next) !== '0';
   if (goesOn(0, 1) || goesOn(-1, -2) || entries.slice(1, -1).includes('…'))
     throw errorAt(whole, 'A list that goes on with … could mean many signals. Give its formula, or all its samples.');

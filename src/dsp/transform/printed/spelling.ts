@@ -115,7 +115,7 @@ function readPowersOfFunctions(printed: PrintedText): void {
 /** 1(k), u_s(t) and μ[n] are the unit step, and δ₀(k) is the impulse. */
 function readSteps(printed: PrintedText): void {
   const { text } = printed;
-  printed.replace(/(?:(?<![\d._^]|\^-|[^\P{L}nktT])1|u_?s|u_\{(?:s|-1)\}|μ|step)(?=[([])/gu, (match) => {
+  printed.replace(/(?:(?<![\d._^]|\^-|[^\P{L}nktT])1|u_?s|u_\{(?:s|-1)\}|μ|step|(?<!\p{L})H)(?=[([])/gu, (match) => {
     const { end } = spanOf(match);
     const argument = text.slice(end, closerOf(text, end) + 1);
     const isDefined = match[0] !== '1' && (text.includes(`${match[0]}${argument} =`) || text.includes(`${match[0]} =`));

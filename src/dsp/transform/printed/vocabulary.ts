@@ -31,6 +31,7 @@ export function piecesOf(run: string, isKnown: (name: string) => boolean): strin
   const whole = nameOf(run);
   const isBuiltInSignal = BUILT_IN_SIGNALS.includes(whole.toLowerCase());
   if (isKnown(whole) || isFunction(whole) || isBuiltInSignal || (isUnit(whole) && whole !== 'ms')) return [whole];
+  if (run.length > 4 * MAX_WORD_LETTERS) return [...run];
   const letters = [...run.matchAll(LETTER)];
   const pieces: string[] = [];
   for (let from = 0; from < letters.length; ) {

@@ -11,7 +11,7 @@ export interface Monomial {
 }
 
 /** Products of monomials that one answer may take. This many need about a third of a second. */
-const MAX_PRODUCTS = 40_000;
+const MAX_PRODUCTS = 25_000;
 let productsLeft = MAX_PRODUCTS;
 
 export function renewBudget(): void {

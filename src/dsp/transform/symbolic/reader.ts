@@ -99,6 +99,12 @@ export class SymbolicReader {
         : undefined;
     let value = definition ? this.read(definition.right, { time }) : builtIn?.call(signals, time);
     if (!value) return Symbolic.atom({ kind: 'unknown', name, shift: time.minus(signals.time).plus(primes) });
+    const isHalved =
+      definition &&
+      signals.isDiscrete &&
+      !time.atoms.some(({ kind }) => kind === 'step') &&
+      lineIn(time, signals.letter).slope.fraction?.d === 2n;
+    if (isHalved) value = value.times(exp(time.times(PI).times(J).times(2)).plus(1).over(2));
     for (let order = 0; order < primes; order++)
       value = signals.derivative(value).over(lineIn(time, signals.letter).slope);
     return value;

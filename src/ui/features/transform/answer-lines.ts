@@ -76,6 +76,7 @@ export function answerLines(answer: Answer, style: Style): WorkingLine[] {
     { latex: `${head} = ${print(symbolic.formula)}${region ? BESIDE + region : ''}` },
     ...(conditions.length > 0 ? [{ text: 'It holds where', latex: conditions.join(BESIDE) }] : []),
     ...(symbolic.parts ?? []).map((part, k) => ({ text: k === 0 ? 'Zero input' : 'Zero state', latex: print(part) })),
+    ...(isReal && !inCase ? [{ text: 'In numbers', latex: numericLatex(answer, style) }] : []),
     ...(inCase ? [{ text: 'The case that is plotted', latex: inCase }] : []),
   ];
 }
