@@ -13,6 +13,7 @@ export { type Signal, solve } from './dsp/transform/signal.ts';
 export { type SolvedProblem, solveProblem } from './dsp/transform/solve-problem.ts';
 export {
   type AdaptiveFilter,
+  coefficients,
   createAdaptiveFilter,
   createFilter,
   createFilterNode,

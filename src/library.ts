@@ -8,6 +8,7 @@ import * as inverse from './dsp/equalize/inverse.ts';
 import * as filters from './dsp/filter/create-filter.ts';
 import * as responses from './dsp/filter/responses.ts';
 import type { Curve } from './dsp/fit/curve.ts';
+import * as lists from './dsp/fixed-point/coefficients.ts';
 import * as presets from './dsp/formats/preset.ts';
 import * as presetWriter from './dsp/formats/write-preset.ts';
 import { checkSampleRate, InputError } from './dsp/input-error.ts';
@@ -62,6 +63,13 @@ export interface Preset extends Omit<presets.Preset, 'channels'> {
   channels: System[];
 }
 
+const DEFAULT_RATE = 48000;
+/** For a system that has frequencies in Hz but was given no rate: the same one for any rate. */
+const redesigners = new WeakMap<System, (sampleRate: number) => System>();
+
+const atRate = (system: System, sampleRate: number): System =>
+  (sampleRate === DEFAULT_RATE ? undefined : redesigners.get(system)?.(sampleRate)) ?? system;
+
 function withoutRegion(system: System): Transform {
   return system.kind === 'with-region' ? system.transform : system;
 }
@@ -77,9 +85,12 @@ function rationalInZ(system: System): RationalSystem {
 }
 
 /** Reads a system from any of the forms in docs/notation.md. */
-export function parseSystem(text: string, { sampleRate = 48000 }: { sampleRate?: number } = {}): System {
-  const reading = readTransform(text, sampleRate);
-  return reading.region ? withRegion(reading.transform, reading.region) : reading.transform;
+export function parseSystem(text: string, { sampleRate }: { sampleRate?: number } = {}): System {
+  const reading = readTransform(text, sampleRate ?? DEFAULT_RATE);
+  const system = reading.region ? withRegion(reading.transform, reading.region) : reading.transform;
+  if (sampleRate === undefined && reading.usesSampleRate)
+    redesigners.set(system, (rate) => parseSystem(text, { sampleRate: rate }));
+  return system;
 }
 
 /** The z-transform of a signal in n or k, or the Laplace transform of one in t, with its region of convergence. */
@@ -155,7 +166,7 @@ export function frequencyResponse(
   hz: ArrayLike<number>,
   sampleRate: number,
 ): { re: Float64Array; im: Float64Array } {
-  return responses.frequencyResponse(rational(system), hz, sampleRate);
+  return responses.frequencyResponse(rational(atRate(system, sampleRate)), hz, sampleRate);
 }
 
 /** A filter that runs the system on blocks of samples. */
@@ -165,9 +176,9 @@ export function createFilter(
 ): Filter {
   filters.checkChannels(channels);
   checkSampleRate(sampleRate);
-  const filter = filters.createFilter(runnable(system), { channels, sampleRate });
+  const filter = filters.createFilter(runnable(atRate(system, sampleRate)), { channels, sampleRate });
   const setRational = filter.setSystem.bind(filter);
-  return Object.assign(filter, { setSystem: (next: System) => setRational(runnable(next)) });
+  return Object.assign(filter, { setSystem: (next: System) => setRational(runnable(atRate(next, sampleRate))) });
 }
 
 /** A node that runs the system. Its input is mixed up or down to `channels`. */
@@ -177,9 +188,15 @@ export async function createFilterNode(
   { channels = 2 }: { channels?: number } = {},
 ): Promise<FilterNode> {
   filters.checkChannels(channels);
-  const node = await nodes.createFilterNode(context, runnable(system), { channels });
+  const { sampleRate = DEFAULT_RATE } = 'rawContext' in context ? context.rawContext : context;
+  const node = await nodes.createFilterNode(context, runnable(atRate(system, sampleRate)), { channels });
   const setRational = node.setSystem.bind(node);
-  return Object.assign(node, { setSystem: async (next: System) => setRational(runnable(next)) });
+  return Object.assign(node, { setSystem: async (next: System) => setRational(runnable(atRate(next, sampleRate))) });
+}
+
+/** The coefficients as SciPy's `sosfilt` and `lfilter` take them. */
+export function coefficients(system: System): lists.Coefficients {
+  return lists.coefficients(runnable(system));
 }
 
 /** An FIR filter that learns, by LMS, NLMS or RLS, to predict one signal from another. */
@@ -219,8 +236,10 @@ export function writePreset(
 ): string {
   presetWriter.checkPresetLayout(channels.length, format, sampleRate);
   // A preset that was read is recognised by the identity of its array, and written as the same lines: so do not copy it.
-  const systems = channels.every((system) => system.kind === 'rational')
+  const systems = channels.every(
+    (system): system is RationalSystem => system.kind === 'rational' && !redesigners.has(system),
+  )
     ? channels
-    : channels.map((system) => rationalInZ(runnable(system)));
+    : channels.map((system) => rationalInZ(runnable(atRate(system, sampleRate))));
   return presetWriter.writePreset({ channels: systems }, format, { sampleRate, onWarning });
 }

@@ -14,8 +14,9 @@ export const MAX_DELAY_SAMPLES = 2 ** 21;
 export const MAX_FACTORS = 2048;
 /** States of a state-space model. */
 export const MAX_STATES = 32;
-/** Order of a Butterworth or Chebyshev design. */
+/** Order of the prototype of an IIR design. A band pass or band stop has twice as many poles. */
 export const MAX_DESIGN_ORDER = 64;
+export const MAX_FIR_DESIGN_ORDER = 2048;
 /**
  * Order of a factor whose roots are listed. Root finding is quadratic in it, and takes about a second at this limit.
  */

@@ -34,6 +34,7 @@ it('reads three answers from the three regions of 1/((z-1)(z-2))', async () => {
   await expectFitForAll();
   await dragBy(page, page.locator('.triangle .handle'), 114, 48);
   await expectText('.answer .alert', /^Causal, and stable/);
+  await expectText('.as-read', /0\.5\s*z\s*\+\s*0\.5/);
   await button('Open in Filter').click();
   await expectEditor(/^H\(z\) = 1 \/ \(z\^2 - 0\.5 z \+ 0\.5\)/);
 });
@@ -46,7 +47,7 @@ it('plays a closed loop, keeps it from howling, and plays a slow one as a pitch'
   await expectText('.alert', /stable for 0 < K < 6/);
   await button('Nyquist').click();
   await button('Bode').click();
-  await expectText('.math-plane', /Gain margin 9\.5 dB.*Phase margin 32\.6°/);
+  await expectText('.math-plane', /Gain margin 9\.5 dB\s+Phase margin 32\.6°/);
   await button('Root locus').click();
   await select('Examples', 'Public address');
   await expectText('.alert', /stable for .* < K < 0\.798/);

@@ -1,6 +1,13 @@
+import type { Specification } from '../design/specification.ts';
 import type { StateSpace } from '../system/state-space.ts';
 import type { System, Variable } from '../system/system.ts';
 import type { Value } from './values.ts';
+
+/** What a call to `design` asked for, and the order that it took. */
+export interface Mask {
+  specification: Specification;
+  order: number;
+}
 
 /** What a built-in function, such as `lowpass` or `tf`, is given of one call to it. */
 export interface Call {
@@ -14,6 +21,7 @@ export interface Call {
   setVariable(variable: Variable): void;
   /** Records the matrices of a state-space model, which its transfer function does not preserve. */
   setStateSpace(model: StateSpace): void;
+  setMask(mask: Mask): void;
 }
 
 export interface SystemFunction {

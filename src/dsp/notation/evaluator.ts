@@ -5,10 +5,20 @@ import { delayTooLong, substituted } from '../system/compose.ts';
 import type { StateSpace } from '../system/state-space.ts';
 import { System, type Variable } from '../system/system.ts';
 import { add, multiply, negate, power } from './arithmetic.ts';
+import type { Mask } from './call.ts';
 import { DESIGNS } from './design-functions.ts';
 import { fromDouble, fromLiteral, fromPolar, SCALAR_FUNCTIONS, type Scalar, scalar } from './scalars.ts';
 import type { Parsed } from './statements.ts';
-import { type Definition, decimalComma, type Expression, errorAt, excerpt, type Node, placed } from './syntax.ts';
+import {
+  type Definition,
+  decimalComma,
+  type Expression,
+  errorAt,
+  excerpt,
+  type Node,
+  placed,
+  type Span,
+} from './syntax.ts';
 import { SYSTEM_FUNCTIONS } from './system-functions.ts';
 import { nestedTooDeep } from './tokens.ts';
 import { asNumber, asScalar, asSystem, rational, type Value } from './values.ts';
@@ -40,6 +50,10 @@ export class Evaluator {
   variable: Variable | undefined;
   /** The matrices of the last ss(…). */
   stateSpace: StateSpace | undefined;
+  /** The last design(…), and where it stands. */
+  mask: (Mask & Span) | undefined;
+  /** Whether anything so far was given in Hz or in milliseconds, and so depends on the sample rate. */
+  usesSampleRate = false;
   private readonly definitions = new Map<string, Definition[]>();
   private readonly values = new Map<Definition, Value | 'pending'>();
   private depth = 0;
@@ -165,6 +179,7 @@ export class Evaluator {
       return this.derivative(name);
     if (/^[zs]$/i.test(name)) this.setVariable(name.toLowerCase() as Variable);
     scope.namesUsed?.add(name.toLowerCase());
+    this.usesSampleRate ||= /^fs$/i.test(name);
     return constant(name, this.sampleRate);
   }
 
@@ -176,6 +191,7 @@ export class Evaluator {
     const namesUsed = new Set<string>();
     const value = asNumber(this.evaluate(node, { ...scope, namesUsed }));
     const inHertz = (namesUsed.has('hz') || namesUsed.has('khz')) && !namesUsed.has('pi') && !namesUsed.has('fs');
+    this.usesSampleRate ||= inHertz;
     return inHertz ? (2 * Math.PI * value) / this.sampleRate : value;
   }
 
@@ -231,6 +247,7 @@ export class Evaluator {
     if (!builder) return (SCALAR_FUNCTIONS.get(name) as (value: Scalar) => Scalar)(read(0, asScalar));
     const addNotice = (message: string) => this.parsed.notices.push({ message });
     if (DESIGNS.has(name) ? name !== 'gain' : name === 'filt' || name === 'sos') this.setVariable('z');
+    this.usesSampleRate ||= DESIGNS.has(name);
     const setStateSpace = (model: StateSpace) => {
       this.stateSpace = model;
     };
@@ -240,6 +257,13 @@ export class Evaluator {
       read,
       addNotice,
       setStateSpace,
+      setMask: (mask) => {
+        this.mask = {
+          ...mask,
+          start: this.text.toLowerCase().indexOf(name, node.start),
+          end: this.text.indexOf(')', node.args[node.args.length - 1].end) + 1,
+        };
+      },
       setVariable: (variable) => this.setVariable(variable),
     });
     return result instanceof System ? rational(result) : result;

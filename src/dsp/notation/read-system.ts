@@ -3,6 +3,7 @@ import { checkSampleRate, InputError } from '../input-error.ts';
 import { checkSystem } from '../system/range.ts';
 import type { StateSpace } from '../system/state-space.ts';
 import { checkInZ, type System } from '../system/system.ts';
+import type { Mask } from './call.ts';
 import { transferFunction } from './equations.ts';
 import { Evaluator } from './evaluator.ts';
 import { fromLists, GAIN } from './list-roles.ts';
@@ -22,6 +23,9 @@ export interface Reading {
   notices: Notice[];
   /** The span of the system in the text, if it is written as one expression. */
   expression?: Span;
+  /** The last design(…) in the text, with its span. */
+  mask?: Mask & Span;
+  usesSampleRate?: boolean;
   /** The matrices of the last ss(…) in the text. */
   stateSpace?: StateSpace;
   /** The list named x0. */
@@ -140,6 +144,8 @@ export function readNotation(typed: string, sampleRate: number, draft?: Draft): 
     sliders: draft ? sliders.flatMap((slider) => inPastedText(slider, draft, typed)) : sliders,
     notices: [...new Map(all.map((notice) => [notice.message, notice])).values()],
     expression: node && { start: node.start, end: node.end },
+    mask: draft ? undefined : evaluator.mask,
+    usesSampleRate: evaluator.usesSampleRate,
     stateSpace: evaluator.stateSpace,
     initialState: state && placed(state.statement, () => asList(state.value).map(realPart)),
   };
@@ -162,7 +168,7 @@ export function readRational(text: string, sampleRate: number): Reading {
 
 /** Like `readRational`, for a system that is to be played, and so must be in z. */
 export function readSystem(text: string, sampleRate: number): Reading {
-  const { system, sliders, notices, expression } = readRational(text, sampleRate);
+  const { system, sliders, notices, expression, mask } = readRational(text, sampleRate);
   checkInZ(system);
-  return { system, sliders, notices, expression };
+  return { system, sliders, notices, expression, mask };
 }

@@ -6,6 +6,7 @@ import { fromDescending } from '../system/lowest-terms.ts';
 import { fromStateSpace } from '../system/state-space.ts';
 import { System } from '../system/system.ts';
 import type { Call, SystemFunction } from './call.ts';
+import { asNumbers } from './design-arguments.ts';
 import { fromDouble, realPart, squaredMagnitude } from './scalars.ts';
 import { asFraction, asList, asNumber, asRows, asSystem, type Value } from './values.ts';
 
@@ -122,10 +123,15 @@ export const SYSTEM_FUNCTIONS = new Map<string, SystemFunction>(
       build(call) {
         const nyquist = call.read(1, asNumber);
         return call.read(0, (value) => {
-          if (asList(value).length > 1) throw new InputError('hearz does not design a band pass or band stop yet.');
-          const frequency = asNumber(value);
-          if (frequency > 0 && frequency < nyquist) return fromDouble(((frequency / nyquist) * call.sampleRate) / 2);
-          throw new InputError(`This must lie between 0 and ${nyquist}, which stands for the Nyquist frequency.`);
+          const list = asNumbers(value);
+          // Only the bands of a FIR reach the ends.
+          if (list.some((edge) => edge < 0 || edge > nyquist || (list.length === 1 && edge % nyquist === 0)))
+            throw new InputError(`This must lie between 0 and ${nyquist}, which stands for the Nyquist frequency.`);
+          return {
+            kind: 'matrix',
+            rows: [list.map((edge) => fromDouble(((edge / nyquist) * call.sampleRate) / 2))],
+            wrapped: false,
+          };
         });
       },
     },

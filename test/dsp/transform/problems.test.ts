@@ -56,7 +56,7 @@ describe('as a table prints it', () => {
     ['e^{jω n} u[n]', 'z/(z - exp(j omega))', /\|z\| > 1/],
     ['cos(2n)', 'z (z - cos(2))/(z^2 - 2 cos(2) z + 1)', /from n = 0 on/],
     ['H(t - 2)', '1/s exp(-2s)', /H\(…\) is the unit step/],
-    ['x[n] = 0.25^n u[n]; y[n] = x[n/2]', 'z^2/((z - 0.5) (z + 0.5))', /Between its samples/],
+    ['x[n] = 0.25^n u[n]; y[n] = x[n/2]', 'z^2/((z + 0.5) (z - 0.5))', /Between its samples/],
     ['cos(π/3)n', '(1/2 z)/(z - 1)^2', /Read as cos\(π\/3\) times n/],
     ['2^n/n!', 'exp(2/z)', /\|z\| > 0/],
     ['z^-3/(8 - 4z^-1)', '(1/2)^n u(n - 3)', /right-sided/],

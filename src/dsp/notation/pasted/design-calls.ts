@@ -14,6 +14,13 @@ const PARAMETERS = new Map([
   ['butter', ['N', ...CLASSIC]],
   ['cheby1', ['N', 'rp', ...CLASSIC]],
   ['cheby2', ['N', 'rs', ...CLASSIC]],
+  ['ellip', ['N', 'rp', 'rs', ...CLASSIC]],
+  ['bessel', ['N', 'Wn', 'btype', 'analog', 'output', 'norm', 'fs']],
+  ['fir1', ['n', 'Wn', 'ftype', 'window']],
+  ['firwin', ['numtaps', 'cutoff', 'width', 'window', 'pass_zero', 'scale', 'fs']],
+  ['firls', ['numtaps', 'bands', 'desired', 'weight', 'fs']],
+  ['firpm', ['numtaps', 'bands', 'desired', 'weight']],
+  ['remez', ['numtaps', 'bands', 'desired', 'weight', 'fs']],
   ['iirnotch', ['w0', 'Q', 'fs']],
   ['iirpeak', ['w0', 'Q', 'fs']],
 ]);
@@ -34,6 +41,20 @@ function bind(text: string, call: PastedCall, parameters: string[]): Map<string,
   return bound;
 }
 
+/** The type and the window of SciPy's firwin, as the last arguments of fir1. */
+function firwinOptions(call: PastedCall, bound: Map<string, Line>): string {
+  const textOf = (name: string, usual: string) => bound.get(name)?.text ?? usual;
+  if (textOf('width', 'None') !== 'None' || textOf('scale', 'True') !== 'True')
+    throw errorAt(call, 'hearz does not read width or scale. Give a window, or paste the taps.');
+  const types =
+    /^[[(]|array/.test(textOf('cutoff', '')) && textOf('cutoff', '').includes(',')
+      ? ["'stop'", "'bandpass'"]
+      : ["'low'", "'high'"];
+  const passZero = textOf('pass_zero', 'True');
+  const type = { True: types[0], False: types[1] }[passZero] ?? passZero;
+  return `,${type},${textOf('window', "'hamming'").replace(/^\(["']kaiser["'] *,/, 'kaiser(')}`;
+}
+
 /** The same filter in the notation, whose frequencies are in Hz. */
 export function designInNotation(text: string, call: PastedCall, isPython: boolean): Edit['by'] {
   const { name } = call;
@@ -47,9 +68,17 @@ export function designInNotation(text: string, call: PastedCall, isPython: boole
   };
   const fs = bound.get('fs');
   if (fs && !isPython) throw errorAt(fs, `hearz does not read this argument of MATLAB's ${name}.`);
-  const nyquist = fs && fs.text !== 'None' ? ['((', fs, ')/2)'] : ['1'];
+  const nyquist = fs && fs.text !== 'None' ? ['((', fs, ')/2)'] : [name === 'remez' && isPython ? '0.5' : '1'];
   const hz = (parameter: string) => ['pastedhz(', needed(parameter), ',', ...nyquist, ')'];
 
+  const optional = (...names: string[]) => names.flatMap((one) => (bound.has(one) ? [',', needed(one)] : []));
+  // SciPy counts taps, and MATLAB the order.
+  const order = () => ['(', needed('numtaps'), isPython ? ')-1,' : '),'];
+
+  if (name === 'fir1') return ['fir1(', needed('n'), ',', ...hz('Wn'), ...optional('ftype', 'window'), ')'];
+  if (name === 'firwin') return ['fir1(', ...order(), ...hz('cutoff'), firwinOptions(call, bound), ')'];
+  if (/^(firls|firpm|remez)$/.test(name))
+    return [name === 'firls' ? 'firls(' : 'firpm(', ...order(), ...hz('bands'), ...optional('desired', 'weight'), ')'];
   if (name.startsWith('iir')) {
     // The cookbook's biquad with α = tan(bandwidth/2). SciPy's second argument is Q, and MATLAB's the bandwidth.
     const radians = ['pi*(', needed('w0'), ')/', ...nyquist];
@@ -62,8 +91,13 @@ export function designInNotation(text: string, call: PastedCall, isPython: boole
   const type = btype?.text.toLowerCase() ?? "'low'";
   if (/^.s.$/.test(type) || (analog && !/^(?:False|0|.z.)$/.test(analog.text)))
     throw errorAt(call, 'This is an analog design, and hearz designs digital filters.');
-  if (btype && !/^["'](?:l|lp|low|lowpass|h|hp|high|highpass)["']$/.test(type))
-    throw errorAt(btype, `${name} designs 'low' and 'high' here, and no band pass or band stop yet.`);
-  const leading = parameters.slice(0, -CLASSIC.length).flatMap((parameter) => [needed(parameter), ',']);
-  return [`${name}(`, ...leading, ...hz('Wn'), type[1] === 'h' ? ",'high')" : ')'];
+  const word =
+    /^["'](?:(l|lp|low|lowpass)|(h|hp|high|highpass)|(bp|band|pass|bandpass)|(bs|bands|stop|bandstop))["']$/.exec(type);
+  if (btype && !word) throw errorAt(btype, `${name} designs 'low', 'high', 'bandpass' and 'stop'.`);
+  const given = ['low', 'high', 'bandpass', 'stop'].find((_, k) => btype && word?.[k + 1]);
+  const leading = parameters.slice(0, parameters.indexOf('Wn')).flatMap((parameter) => [needed(parameter), ',']);
+  // SciPy's bessel is normalised by its phase unless it is told otherwise.
+  const last =
+    name === 'bessel' ? [`,'${given ?? 'low'}',`, bound.get('norm') ?? "'phase'"] : given ? [`,'${given}'`] : [];
+  return [`${name}(`, ...leading, ...hz('Wn'), ...last, ')'];
 }

@@ -20,6 +20,9 @@ const MENTIONS_SCRIPT = new RegExp(
 /** A module's name, results that are unpacked without brackets, or a keyword argument. */
 const PYTHON =
   /\bscipy\b|\b(?:signal|sig|sps?)\.|^ *\(?\w+, *\w[\w, )]*=|[(,]\s*(?:btype|output|Wn|fs|Q) *=[^=;\n]*[,)]/m;
+const OWN_DESIGN = /^(?:butter|cheby.|ellip|bessel|fir1|firls|firpm)$/;
+/** Edges of at most one, or divided by something. MATLAB's FIR designs have one result, so only these tell them. */
+const IN_NYQUISTS = /^(?:[[\], ]|0?\.\d+|[01](?:\.0*)?(?![\d.]))+$|\/ *\(? *[a-z]|^Wn?$/i;
 const ASSIGNMENT = /^([\w\s,~[\]()]+?)[-+*/]?=(?!=)\s*/;
 const CALL = /^((?:\w+\.)*)(\w+) *\(/;
 
@@ -74,11 +77,13 @@ function findDesign(
   const [design, second] = statements.flatMap((statement) => {
     const { call, targets } = statement;
     if (!call || !DESIGN.test(call.name)) return [];
-    const isOwn = !isPython && targets.length < 2 && /^(?:butter|cheby.)$/.test(call.name);
+    const isMatlabFir =
+      targets.length === 1 && call.name.startsWith('fir') && IN_NYQUISTS.test(call.args[1]?.text ?? '');
+    const isOwn = !isPython && targets.length < 2 && OWN_DESIGN.test(call.name) && !isMatlabFir;
     return isOwn ? [] : { ...statement, by: designInNotation(text, call, isPython) };
   });
   if (second) throw errorAt(second, 'This is a second filter. Paste one at a time.');
-  const nested = !design && /\bsignal\.(?:butter|cheby.)/.exec(text);
+  const nested = !design && /\bsignal\.(?:butter|cheby.|ellip|bessel|firls)/.exec(text);
   if (nested) throw errorAt(spanOf(nested), 'Paste the design as a statement of its own.');
   return design;
 }

@@ -33,17 +33,22 @@ export function polarOf(pole: Symbolic, { given }: SymbolicSignals): { radius: S
   return { radius, angle: turned.plus(call('acos', cosine).times(sign)) };
 }
 
-/** One value for each real mode, and one for each pair of conjugates. */
-function modesOf(pieces: SymbolicPiece[], signals: SymbolicSignals): Symbolic[] {
+/** A real mode, or a pair of conjugates. A pair is also given as its envelope times a cosine and a sine. */
+interface Mode {
+  value: Symbolic;
+  apart?: { envelope: Symbolic; waves: Symbolic[] };
+}
+
+function modesOf(pieces: SymbolicPiece[], signals: SymbolicSignals): Mode[] {
   const rest = [...pieces];
-  const modes: Symbolic[] = [];
+  const modes: Mode[] = [];
   for (let piece = rest.shift(); piece; piece = rest.shift()) {
     const { pole, polynomial, shift } = piece;
     const local = signals.time.minus(shift);
     const index = rest.findIndex((other) => other.pole.equals(pole.conjugate));
     const [partner] = index < 0 ? [] : rest.splice(index, 1);
     if (!partner) {
-      modes.push(valueAt(polynomial, local).times(signals.exponential(pole, local)));
+      modes.push({ value: valueAt(polynomial, local).times(signals.exponential(pole, local)) });
       continue;
     }
     const polar = signals.isDiscrete ? polarOf(pole, signals) : undefined;
@@ -51,9 +56,14 @@ function modesOf(pieces: SymbolicPiece[], signals: SymbolicSignals): Symbolic[] 
       ? power(polar.radius, local, signals.given)
       : exp(pole.plus(partner.pole).over(2).times(local));
     const phasor = exp((polar ? polar.angle.times(J) : pole.minus(partner.pole).over(2)).times(local));
-    modes.push(
-      valueAt(polynomial, local).times(phasor).plus(valueAt(partner.polynomial, local).over(phasor)).times(envelope),
+    const [own, mirrored] = [polynomial, partner.polynomial].map((p) => valueAt(p, local));
+    const waves = [1, -1].map((sign) =>
+      own
+        .plus(mirrored.times(sign))
+        .over(2)
+        .times(phasor.plus(phasor.reciprocal.times(sign))),
     );
+    modes.push({ value: sumOf(waves).times(envelope), apart: { envelope, waves } });
   }
   return modes;
 }
@@ -66,18 +76,28 @@ export function signalExpression(
 ): Expression {
   const print = (value: Symbolic) => expressionOf(value, habits);
   const lengthOf = (node: Expression) => printExpression(node, TEXT).length;
+  const printMode = ({ value, apart }: Mode): Expression => {
+    const isNegative = apart?.waves.every((wave) => print(wave).kind === 'sum');
+    const waves =
+      apart &&
+      productNode([
+        print(apart.envelope.times(isNegative ? -1 : 1)),
+        sumNode(apart.waves.map((wave) => print(wave.times(isNegative ? -1 : 1)))),
+      ]);
+    return waves && lengthOf(waves) < lengthOf(print(value)) ? waves : print(value);
+  };
   const keyOf = ({ shift, side }: SymbolicPiece) => `${side} ${shift.key}`;
   const groups = [...new Set(pieces.map(keyOf))].map((key) => {
     const members = pieces.filter((piece) => keyOf(piece) === key);
     const [{ shift, side }] = members;
-    const modes = modesOf(members, signals).filter((mode) => !mode.isZero);
-    const terms = modes.map(print);
+    const modes = modesOf(members, signals).filter(({ value }) => !value.isZero);
+    const terms = modes.map(printMode);
     const [first, second] = terms;
     const apart = sumNode(
       terms.length === 2 && first.kind === 'sum' && first.terms[0].sign === '-' ? [second, first] : terms,
     );
     // Two modes go over one denominator if each stays a single term there.
-    const sum = modes.length === 2 ? sumOf(modes) : undefined;
+    const sum = modes.length === 2 ? sumOf(modes.map(({ value }) => value)) : undefined;
     const together = sum?.factors.every(({ polynomial }) => polynomial.terms.length === 2) ? print(sum) : apart;
     const body = lengthOf(together) <= lengthOf(apart) ? together : apart;
     const local = signals.time.minus(shift);

@@ -1,101 +1,60 @@
 import type { JSX } from 'preact';
-import { useMemo, useRef } from 'preact/hooks';
+import { useEffect, useMemo, useRef } from 'preact/hooks';
 import { dragging } from '../../kit/drag.ts';
-import { formatDb, formatNumber } from '../../kit/format.ts';
 import { complain } from '../../kit/messages.ts';
+import { Segmented } from '../../kit/Segmented.tsx';
 import { Waiting } from '../../kit/Waiting.tsx';
 import { ownSource } from '../../runtime/audio/source-choice.ts';
 import { useLatest } from '../../runtime/worker/use-latest.ts';
 import { workspace } from '../../runtime/workspace/store.ts';
 import { Diagram } from '../../widgets/diagram/Diagram.tsx';
-import { type Example, ExamplePicker, isExample } from '../../widgets/ExamplePicker.tsx';
-import { ResponsePanel } from '../../widgets/plots/ResponsePanel.tsx';
-import { TimePanel } from '../../widgets/plots/TimePanel.tsx';
-import { convergenceOf, culpritOf } from '../../widgets/plots/z-plane/Markers.tsx';
-import { ZPlane } from '../../widgets/plots/z-plane/ZPlane.tsx';
+import { ExamplePicker, isExample } from '../../widgets/ExamplePicker.tsx';
 import { ExportMenu } from '../../widgets/system/ExportMenu.tsx';
-import type { FilterReport } from '../../widgets/system/filter-report.ts';
 import { NotationHelp } from '../../widgets/system/NotationHelp.tsx';
 import { SystemEditor } from '../../widgets/system/SystemEditor.tsx';
-import { useFilterSound } from '../../widgets/system/use-filter-sound.ts';
-import { ping, saveFiltered } from './actions.ts';
-import { FILTER_EXAMPLES } from './examples.ts';
+import { saveFiltered } from './actions.ts';
+import type { ComparedReport } from './comparison.ts';
+import { FILTER_EXAMPLES, type FilterExample } from './examples.ts';
 import { FILTER } from './index.ts';
+import { Plots } from './Plots.tsx';
 import { setText, store } from './state.ts';
+import { loadTools, tools } from './tools.ts';
+import { useSound } from './use-sound.ts';
 
-const LINES = [{ label: 'H', colour: 'first' }];
-const OWN_HINT = 'Choose a wire to listen there, or press 1 or 2.';
+const OWN_HINT = 'Choose a wire to listen there, or press its number.';
+const TOOLS = { system: 'System', design: 'Design', bits: 'Word length', code: 'Code' };
+const TOOL_HINTS = {
+  system: 'The formula, the roots and the compiled sections',
+  design: 'Design to a tolerance mask, and compare two filters',
+  bits: 'Round the coefficients, and hear fixed-point arithmetic',
+  code: 'Coefficients and C to copy, and the structure',
+};
 
-const load = ({ text, source }: Example) => store.open({ text }, source);
-
-function Plots({
-  report,
-  analysers,
-  stale,
-}: {
-  report: FilterReport;
-  analysers: AnalyserNode[];
-  stale: boolean;
-}): JSX.Element {
-  const { roots, diagnosis, sampleRate, dcGain } = report;
-  const [response, responses] = useMemo(() => [{ hz: report.hz, curves: [report.curves] }, [report.time]], [report]);
-  const spectra = useMemo(
-    () => [
-      { label: 'dry', colour: 'muted', analyser: analysers[0] },
-      { label: 'filtered', colour: 'first', analyser: analysers[1] },
-    ],
-    [analysers],
-  );
-  const settles = diagnosis.verdict === 'stable' || diagnosis.verdict === 'cancelled';
-  const summary = settles
-    ? `DC gain ${formatNumber(dcGain, 6)} (${formatDb(20 * Math.log10(Math.abs(dcGain)))})`
-    : `H(1) = ${formatNumber(dcGain, 6)}; the step never settles`;
-  const pingButton = (
-    <button
-      type="button"
-      class="outlined"
-      title="Play the impulse response"
-      disabled={roots.delay < 0}
-      onClick={() => ping(report).catch(complain)}
-    >
-      Ping
-    </button>
-  );
-  return (
-    <>
-      <ZPlane
-        layers={[{ ...LINES[0], roots, culprit: culpritOf(diagnosis), onChange: setText }]}
-        convergence={convergenceOf(diagnosis)}
-        sampleRate={sampleRate}
-        stale={stale}
-      />
-      <ResponsePanel lines={LINES} response={response} spectra={spectra} stale={stale} />
-      <TimePanel
-        lines={LINES}
-        responses={responses}
-        sampleRate={sampleRate}
-        stale={stale}
-        summary={summary}
-        tools={pingButton}
-      />
-    </>
-  );
-}
+const load = ({ text, source, settings }: FilterExample) =>
+  store.open({ text, tool: undefined, wordLength: undefined, ...settings }, source);
 
 export function Setup(): JSX.Element {
   const { sampleRate } = workspace.value;
-  const filter = store.current.value;
+  const state = store.current.value;
+  const { text, tool, pinned } = state;
   const field = useRef<HTMLTextAreaElement>(null);
   const shownSamples = useRef<number | undefined>(undefined);
   const heldSamples = dragging.value ? shownSamples.current : undefined;
-  const latest = useLatest(FILTER, (tasks) => tasks.filterReport(filter.text, sampleRate, heldSamples), [
-    filter.text,
-    sampleRate,
-    heldSamples,
-  ]);
-  const { value: report, mistake } = latest;
+  const isCompared = pinned !== undefined || tool === 'bits';
+  const latest = useLatest(
+    FILTER,
+    (tasks) =>
+      isCompared
+        ? tasks.comparedReport(state, sampleRate, heldSamples)
+        : tasks.filterReport(text, sampleRate, heldSamples),
+    [isCompared ? state : text, sampleRate, heldSamples],
+  );
+  const { mistake } = latest;
+  const report: ComparedReport | undefined = latest.value;
   shownSamples.current = report?.time.impulse.length;
-  const { heard, analysers } = useFilterSound(report);
+  const { isHeard, graph, analysers } = useSound(report);
+  const needsTools = Boolean(tool || isCompared || report?.mask || report?.linearPhase);
+  useEffect(() => (needsTools ? loadTools() : undefined), [needsTools]);
 
   const stale = mistake !== undefined;
   // Memoised, or each keystroke would redraw the old plots before the new text went to the worker.
@@ -103,32 +62,44 @@ export function Setup(): JSX.Element {
     () => report && <Plots report={report} analysers={analysers} stale={stale} />,
     [report, analysers, stale],
   );
-  const example = FILTER_EXAMPLES.find((candidate) => isExample(candidate, filter.text));
+  const example = FILTER_EXAMPLES.find((candidate) => isExample(candidate, text));
+  const hint = example?.hint ?? OWN_HINT;
   const file = ownSource.value?.kind === 'file' ? ownSource.value.file : undefined;
   const program = mistake ? undefined : report?.program;
+  const block = { label: 'Filter H', colour: 'first', onClick: () => field.current?.focus() };
+  const { Branches, ToolPanel, LinearPhase } = tools.value ?? {};
   return (
     <main class="setup">
-      <Diagram
-        points={['dry', 'filtered']}
-        blocks={[{ label: 'Filter H', colour: 'first', onClick: () => field.current?.focus() }]}
-        hint={example?.hint ?? OWN_HINT}
-      />
+      {isCompared && Branches ? (
+        <Branches block={block} hint={hint} report={report} graph={graph} />
+      ) : (
+        <Diagram points={['dry', 'filtered']} blocks={[block]} hint={hint} />
+      )}
       <section class="side" aria-label="System">
         <div class="toolbar">
           <ExamplePicker examples={FILTER_EXAMPLES} current={example} onChoose={load} />
           {latest.slow ? <Waiting onCancel={latest.cancel} /> : <NotationHelp />}
-          <ExportMenu set={FILTER} write={(tasks, format) => tasks.exportText(filter.text, format, sampleRate)} />
+          <ExportMenu set={FILTER} write={(tasks, format) => tasks.exportText(text, format, sampleRate)} />
         </div>
+        <Segmented<keyof typeof TOOLS>
+          label="Panel"
+          options={TOOLS}
+          hints={TOOL_HINTS}
+          value={tool ?? 'system'}
+          onChange={(next) => store.change({ tool: next === 'system' ? undefined : next })}
+        />
         <SystemEditor
           label="The filter H"
-          text={filter.text}
+          text={text}
           report={report}
           mistake={mistake}
           sampleRate={sampleRate}
-          meanwhile={heard ? 'The sound stays with the last stable filter.' : 'It is not played.'}
+          meanwhile={isHeard ? 'The sound stays with the last stable filter.' : 'It is not played.'}
           field={field}
+          panel={tool && ToolPanel && <ToolPanel state={state} report={report} stale={stale} graph={graph} />}
           onChange={setText}
         >
+          {LinearPhase && report && tool !== 'bits' && <LinearPhase report={report} />}
           {file && program && (
             <button
               type="button"

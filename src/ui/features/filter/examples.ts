@@ -1,9 +1,11 @@
 import type { Example } from '../../widgets/ExamplePicker.tsx';
-import { FIRST_FILTER } from './schema.ts';
+import { FIRST_FILTER, FIRST_WORD_LENGTH, type FilterState } from './schema.ts';
 
 const lines = (...statements: string[]): string => statements.join('\n');
 
-export const FILTER_EXAMPLES: Example[] = [
+export type FilterExample = Example & { settings?: Partial<FilterState> };
+
+export const FILTER_EXAMPLES: FilterExample[] = [
   {
     name: 'Resonator',
     hint: 'Press Play and move f: the music speaks through one vowel. Then drag a pole.',
@@ -109,5 +111,33 @@ export const FILTER_EXAMPLES: Example[] = [
     hint: 'With any interest at all, one deposit grows without bound. Look at the impulse response.',
     source: 'music',
     text: lines('rate = 0.05  # -0.1 to 0.1', 'y[n] = (1 + rate) y[n-1] + x[n]'),
+  },
+  {
+    name: 'Design to a mask',
+    hint: 'Drag a corner of the mask, and the order follows. Pin it, and try another family.',
+    source: 'music',
+    text: "design('ellip', 2000, 3000, 0.5, 60)",
+    settings: { tool: 'design' },
+  },
+  {
+    name: 'Equiripple FIR',
+    hint: 'The delay is the same at all frequencies. The zeros off the circle come in fours.',
+    source: 'music',
+    text: "design('firpm', 4000, 6000, 1, 50)",
+    settings: { tool: 'design' },
+  },
+  {
+    name: 'Too few bits',
+    hint: 'Lower the bits, and hear the noise rise. In direct form, the same filter is unstable.',
+    source: 'woman',
+    text: 'butter(6, 1500)',
+    settings: { tool: 'bits' },
+  },
+  {
+    name: 'Limit cycle',
+    hint: 'Press Play, and then mute the input: rounding keeps the resonance ringing for ever.',
+    source: 'woman',
+    text: 'bandpass(3000, 12)',
+    settings: { tool: 'bits', wordLength: { ...FIRST_WORD_LENGTH, bits: 8, driveDb: 9 } },
   },
 ];

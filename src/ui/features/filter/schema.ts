@@ -1,7 +1,36 @@
 import * as v from 'valibot';
-import { systemText } from '../../runtime/workspace/fields.ts';
+import { type Range, systemText, within } from '../../runtime/workspace/fields.ts';
 
-export const filterSchema = v.object({ text: systemText });
+export const BITS_RANGE: Range = [2, 24];
+export const DRIVE_RANGE_DB: Range = [-40, 20];
+
+const wordLengthSchema = v.object({
+  bits: v.pipe(within(...BITS_RANGE), v.integer()),
+  form: v.picklist(['cascade', 'direct']),
+  rounding: v.picklist(['round', 'truncate']),
+  overflow: v.picklist(['saturate', 'wrap']),
+  /** The gain before the converter. It is taken back after the filter. */
+  driveDb: within(...DRIVE_RANGE_DB),
+});
+
+export type WordLength = v.InferOutput<typeof wordLengthSchema>;
+
+export const FIRST_WORD_LENGTH: WordLength = {
+  bits: 10,
+  form: 'cascade',
+  rounding: 'round',
+  overflow: 'saturate',
+  driveDb: 0,
+};
+
+export const filterSchema = v.object({
+  text: systemText,
+  /** The panel under the text, if not the system's own. */
+  tool: v.optional(v.picklist(['design', 'bits', 'code'])),
+  /** The text of a filter to compare with. */
+  pinned: v.optional(systemText),
+  wordLength: v.optional(wordLengthSchema),
+});
 
 export type FilterState = v.InferOutput<typeof filterSchema>;
 

@@ -111,7 +111,7 @@ export function Setup(): JSX.Element {
     cancel,
   } = useLatest(TRANSFORM, (tasks) => tasks.transformReport(state, sampleRate), [state, sampleRate]);
   const isHeard = report?.filter?.program !== undefined;
-  useFilterSound(report?.filter, { isSilentOtherwise: true });
+  useFilterSound(report?.filter);
   const example = TRANSFORM_EXAMPLES.find((candidate) => isExample(candidate, state.text));
   const stale = mistake !== undefined;
   return (

@@ -10,6 +10,8 @@ const FORMS = [
   ['MATLAB', 'tf([1 0], [1 -0.9], 1/fs)'],
   ['Roots', 'zpk([1, -1], [0.99 @ +/-440 Hz], 0.01, 1/fs)'],
   ['Designs', 'peak(1000, 6, 2) * butter(4, 3000) * delay(10)'],
+  ['To a mask', "design('ellip', 2000, 3000, 0.5, 60)"],
+  ['FIR', 'fir1(120, [300 3400], kaiser(6))'],
   ['Composition', 'G = 0.5/(z - 0.9); feedback(G, 1) + G'],
 ];
 
@@ -27,9 +29,10 @@ export function NotationHelp({ forms = FORMS }: { forms?: string[][] }): JSX.Ele
             {forms.map(([name, example]) => [<dt key={name}>{name}</dt>, <dd key={example}>{example}</dd>])}
           </dl>
           <p>
-            The designs are peak, lowshelf and highshelf (Hz, dB, Q); lowpass, highpass, bandpass, notch and allpass
-            (Hz, Q); butter (order, Hz); cheby1 and cheby2 (order, dB, Hz); delay (ms); and gain (dB). You can also
-            paste LaTeX, MATLAB or SciPy code and what it prints, C arrays, or one tap a line.
+            The designs are peak, lowshelf, highshelf, lowpass, highpass, bandpass, notch, allpass, butter, cheby1,
+            cheby2, ellip, bessel, fir1, firls, firpm, design, quantize, delay and gain. Type the first two letters of
+            one to see its arguments. You can also paste LaTeX, MATLAB or SciPy code and what it prints, C arrays, or
+            one tap a line.
           </p>
         </Dialog>
       )}

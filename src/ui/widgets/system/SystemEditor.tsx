@@ -24,6 +24,8 @@ interface Props {
   field?: Ref<HTMLTextAreaElement>;
   /** Shown under the sliders. */
   children?: ComponentChildren;
+  /** Takes the place of the formula and the details. It stays in reach while the text has a mistake. */
+  panel?: ComponentChildren;
   /** Quick edits of one `kind` are undone together. */
   onChange(text: string, kind?: string): void;
 }
@@ -34,6 +36,7 @@ function Reading({
   sampleRate,
   meanwhile,
   brief,
+  panel,
   children,
   onChange,
 }: Props & Required<Pick<Props, 'report'>>): JSX.Element {
@@ -47,25 +50,29 @@ function Reading({
   return (
     // Inert while there is a mistake: its controls edit the last good text, and would overwrite what is being typed.
     <div class={mistake ? 'reading stale' : 'reading'} inert={mistake !== undefined}>
-      <Formula latex={report.transfer} />
-      {!(brief && report.program && report.diagnosis.verdict === 'stable') && (
+      {!panel && <Formula latex={report.transfer} />}
+      {!((brief || panel) && report.program && report.diagnosis.verdict === 'stable') && (
         <Verdict system={report} sampleRate={sampleRate} meanwhile={meanwhile} delayed={delayed} onChange={onChange} />
       )}
       <NoticesAndSliders report={report} sampleRate={sampleRate} onChange={onChange} />
       {children}
-      <Fold title="Difference equation" open={unfolded}>
-        {report.equation ? (
-          <Formula latex={report.equation} />
-        ) : (
-          <p class="aside">It is too long to write out. See the compiled sections.</p>
-        )}
-      </Fold>
-      <Fold title="Poles and zeros" open={unfolded}>
-        <RootTable roots={report.roots} sampleRate={sampleRate} onChange={onChange} />
-      </Fold>
-      <Fold title="Compiled sections">
-        <PlanView plan={report.plan} />
-      </Fold>
+      {!panel && (
+        <>
+          <Fold title="Difference equation" open={unfolded}>
+            {report.equation ? (
+              <Formula latex={report.equation} />
+            ) : (
+              <p class="aside">It is too long to write out. See the compiled sections.</p>
+            )}
+          </Fold>
+          <Fold title="Poles and zeros" open={unfolded}>
+            <RootTable roots={report.roots} sampleRate={sampleRate} onChange={onChange} />
+          </Fold>
+          <Fold title="Compiled sections">
+            <PlanView plan={report.plan} />
+          </Fold>
+        </>
+      )}
     </div>
   );
 }
@@ -83,6 +90,7 @@ export function SystemEditor(props: Props): JSX.Element {
         onChange={(typed) => onChange(typed, 'typing')}
       />
       {report ? <Reading {...props} report={report} /> : props.children}
+      {props.panel}
     </>
   );
 }

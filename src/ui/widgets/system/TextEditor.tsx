@@ -2,6 +2,7 @@ import type { JSX, Ref } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import type { Mistake } from '../../../dsp/outcome.ts';
 import { Alert } from '../../kit/Alert.tsx';
+import { useCompletion } from './use-completion.tsx';
 
 interface Props {
   label: string;
@@ -31,6 +32,11 @@ export function TextEditor({ label, text, mistake, field, onChange }: Props): JS
     while (before + same < shorter && old.at(-1 - same) === text.at(-1 - same)) same++;
     area.setSelectionRange(text.length - same, text.length - same);
   }, [text, id]);
+  const edit = (next: string) => {
+    shown.current = next;
+    onChange(next);
+  };
+  const completion = useCompletion(id, text, edit);
   const isLong = text.length > MAX_MIRRORED_LENGTH;
   const from = mistake?.position ?? 0;
   const to = mistake?.position === undefined ? 0 : from + mistake.length;
@@ -55,11 +61,13 @@ export function TextEditor({ label, text, mistake, field, onChange }: Props): JS
           rows={1}
           value={text}
           onInput={({ currentTarget }) => {
-            shown.current = currentTarget.value;
-            onChange(currentTarget.value);
+            edit(currentTarget.value);
+            completion.onTyped(currentTarget);
           }}
+          {...completion.attributes}
         />
       </div>
+      {completion.popup}
       <div id={id} class="mistake" role="status">
         {mistake && (
           <Alert tone="error">

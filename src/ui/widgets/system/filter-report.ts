@@ -9,6 +9,7 @@ import {
 } from '../../../dsp/filter/curves.ts';
 import { matchingGain } from '../../../dsp/monitor/level-match.ts';
 import { type Reading, readSystem } from '../../../dsp/notation/read-system.ts';
+import { linearPhaseType } from '../../../dsp/system/linear-phase.ts';
 import { rootsToTrace } from '../../../dsp/system/root-set.ts';
 import type { System } from '../../../dsp/system/system.ts';
 import { type Description, describe } from './description.ts';
@@ -22,6 +23,8 @@ export interface FilterReport extends Description, TextReport {
   curves: Curves;
   time: TimeResponse;
   matchingGain: number;
+  mask?: Reading['mask'];
+  linearPhase?: ReturnType<typeof linearPhaseType>;
 }
 
 /** The part of a report that is needed to play the system. */
@@ -35,13 +38,30 @@ export function heardThrough(system: System, sampleRate: number): Heard {
 }
 
 /** `timeSamples` holds the length of the time response steady during a drag. */
-export function filterReport(text: string, sampleRate: number, timeSamples?: number): FilterReport {
-  const { system, ...reading } = readSystem(text, sampleRate);
+export const filterReport = (text: string, sampleRate: number, timeSamples?: number): FilterReport =>
+  reportOn(readSystem(text, sampleRate), text, sampleRate, timeSamples);
+
+/** Its frequencies and its length in time also suit the `others`, which are to be plotted with it. */
+export function reportOn(
+  { system, ...reading }: Reading,
+  text: string,
+  sampleRate: number,
+  timeSamples?: number,
+  others: System[] = [],
+): FilterReport {
   const description = describe(system, 'H');
   const { plan, diagnosis } = description;
-  const hz = frequencyGrid([plan], rootsToTrace(system), sampleRate);
+  const all = [description, ...others.map((other) => describe(other, 'H'))];
+  const hz = frequencyGrid(
+    all.map((one) => one.plan),
+    [system, ...others].flatMap(rootsToTrace),
+    sampleRate,
+  );
   const curves = curvesOf(plan, hz, sampleRate);
-  const time = timeResponseOf(plan, timeSamples ?? timeLength(plan, diagnosis.radius));
+  const lengths = all
+    .filter((one, k) => k === 0 || one.diagnosis.verdict === 'stable')
+    .map((one) => timeLength(one.plan, one.diagnosis.radius));
+  const time = timeResponseOf(plan, timeSamples ?? Math.max(...lengths));
   return {
     ...reading,
     ...description,
@@ -50,6 +70,7 @@ export function filterReport(text: string, sampleRate: number, timeSamples?: num
     hz,
     curves,
     time,
+    linearPhase: linearPhaseType(system),
     matchingGain: matchingGain(hz, heardDb(plan, diagnosis.radius, curves, hz, sampleRate)),
   };
 }

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect } from 'preact/hooks';
 import { SILENCE, withGain, withoutDc } from '../../../dsp/filter/plain-programs.ts';
 import type { Program } from '../../../dsp/filter/program.ts';
 import { createProgramNode } from '../../../worklets/filter-node.ts';
@@ -6,7 +6,7 @@ import { complain } from '../../kit/messages.ts';
 import { useAudioGraph } from '../../runtime/audio/audio-graph.ts';
 import type { Engine } from '../../runtime/audio/engine.ts';
 import { matchLevels } from '../../runtime/preferences.ts';
-import type { FilterReport, Heard } from './filter-report.ts';
+import type { Heard } from './filter-report.ts';
 
 /**
  * Above this gain at 0 Hz a DC blocker is added, or a small offset in the source would make the limiter duck the sound.
@@ -28,18 +28,11 @@ async function buildGraph({ context, source }: Engine) {
   return { points: [source, filter], filter, dispose: filter.dispose };
 }
 
-/** Runs the latest filter that can be played, and returns which that is. */
-export function useFilterSound(
-  report: FilterReport | undefined,
-  { isSilentOtherwise = false } = {},
-): { heard?: FilterReport; analysers: AnalyserNode[] } {
-  const { graph, analysers } = useAudioGraph(buildGraph);
-  const last = useRef(report?.program && report);
-  if (report?.program || isSilentOtherwise) last.current = report;
-  const heard = last.current;
+/** Runs a filter, and is silent while there is none that can be played. */
+export function useFilterSound(report: Heard | undefined): void {
+  const { graph } = useAudioGraph(buildGraph);
   const matched = matchLevels.value;
   useLayoutEffect(() => {
-    graph?.filter.setProgram(heardProgram(heard, matched)).catch(complain);
-  }, [graph, heard, matched]);
-  return { heard, analysers };
+    graph?.filter.setProgram(heardProgram(report, matched)).catch(complain);
+  }, [graph, report, matched]);
 }

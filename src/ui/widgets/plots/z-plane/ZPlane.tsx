@@ -16,7 +16,7 @@ import { LogGrid, PlainGrid } from './Grids.tsx';
 import { Handles, SNAP_PX } from './Handles.tsx';
 import { type Layer, LearnedZeros, Markers } from './Markers.tsx';
 import { Probe } from './Probe.tsx';
-import { land, logProjection, pixelsBetween, plainProjection } from './projection.ts';
+import { land, logProjection, type Projection, pixelsBetween, plainProjection } from './projection.ts';
 import { pointerIn, useViewport } from './use-viewport.ts';
 
 interface Props {
@@ -30,6 +30,8 @@ interface Props {
   learnedZeros?: Complex[];
   /** Controls that stand before its own. */
   ownerTools?: JSX.Element;
+  /** Drawn under the roots. */
+  drawing?(projection: Projection): JSX.Element;
 }
 
 const ORIGIN = { re: 0, im: 0 };
@@ -68,6 +70,7 @@ export function ZPlane({
   opensOn = 'plain',
   learnedZeros,
   ownerTools,
+  drawing,
 }: Props): JSX.Element {
   const box = useRef<HTMLDivElement>(null);
   const svg = useRef<SVGSVGElement>(null);
@@ -163,6 +166,7 @@ export function ZPlane({
               {...(view === 'plain' && handlers)}
             >
               <Grid projection={projection} sampleRate={sampleRate} convergence={convergence} />
+              {drawing?.(projection)}
               <Probe layers={layers} projection={projection} sampleRate={sampleRate} />
               {layers.map((layer, rank) => (
                 <Markers key={layer.label} layer={layer} rank={rank} projection={projection} />

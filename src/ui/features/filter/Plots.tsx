@@ -1,0 +1,90 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { formatDb, formatNumber } from '../../kit/format.ts';
+import { complain } from '../../kit/messages.ts';
+import { ResponsePanel } from '../../widgets/plots/ResponsePanel.tsx';
+import { TimePanel } from '../../widgets/plots/TimePanel.tsx';
+import { convergenceOf, culpritOf } from '../../widgets/plots/z-plane/Markers.tsx';
+import { ZPlane } from '../../widgets/plots/z-plane/ZPlane.tsx';
+import { ping } from './actions.ts';
+import type { ComparedReport } from './comparison.ts';
+import { setText } from './state.ts';
+import { tools } from './tools.ts';
+
+const LINES = [
+  { label: 'H', colour: 'first' },
+  { label: 'pinned', colour: 'third', mayRunOff: true },
+  { label: 'rounded', colour: 'second', mayRunOff: true },
+];
+/** The magnitude axis reaches this far below a mask's stop band. */
+const BELOW_MASK_DB = 10;
+
+interface Props {
+  report: ComparedReport;
+  analysers: AnalyserNode[];
+  stale: boolean;
+}
+
+export function Plots({ report, analysers, stale }: Props): JSX.Element {
+  const { diagnosis, sampleRate, dcGain, pinned, rounded, mask } = report;
+  const all = [report, pinned, rounded];
+  const lines = useMemo(() => LINES.filter((_, k) => all[k]), [!pinned, !rounded]);
+  const shown = all.filter((one) => one !== undefined);
+  const response = useMemo(() => ({ hz: report.hz, curves: shown.map(({ curves }) => curves) }), [report]);
+  const responses = useMemo(() => shown.map(({ time }) => time), [report]);
+  const spectra = useMemo(
+    () => [
+      { label: 'dry', colour: 'muted', analyser: analysers[0] },
+      { label: 'filtered', colour: 'first', analyser: analysers[1] },
+    ],
+    [analysers],
+  );
+  const settles = diagnosis.verdict === 'stable' || diagnosis.verdict === 'cancelled';
+  const summary = settles
+    ? `DC gain ${formatNumber(dcGain, 6)} (${formatDb(20 * Math.log10(Math.abs(dcGain)))})`
+    : `H(1) = ${formatNumber(dcGain, 6)}; the step never settles`;
+  const pingButton = (
+    <button
+      type="button"
+      class="outlined"
+      title="Play the impulse response"
+      disabled={report.roots.delay < 0}
+      onClick={() => ping(report).catch(complain)}
+    >
+      Ping
+    </button>
+  );
+  const { MaskOverlay, PlaneGuides } = tools.value ?? {};
+  return (
+    <>
+      <ZPlane
+        layers={shown.map((one, k) => ({
+          ...lines[k],
+          roots: one.roots,
+          culprit: culpritOf(one.diagnosis),
+          onChange: k === 0 ? setText : undefined,
+        }))}
+        convergence={convergenceOf(diagnosis)}
+        sampleRate={sampleRate}
+        stale={stale}
+        drawing={PlaneGuides && ((projection) => <PlaneGuides report={report} projection={projection} />)}
+      />
+      <ResponsePanel
+        lines={lines}
+        response={response}
+        spectra={spectra}
+        stale={stale}
+        leastDb={mask && [-mask.specification.stopDb - BELOW_MASK_DB, 5]}
+        overlay={mask && MaskOverlay && ((area) => <MaskOverlay report={report} area={area} />)}
+      />
+      <TimePanel
+        lines={lines}
+        responses={responses}
+        sampleRate={sampleRate}
+        stale={stale}
+        summary={summary}
+        tools={pingButton}
+      />
+    </>
+  );
+}

@@ -1,0 +1,91 @@
+// The filter beside a pinned one and beside its rounded self, on common axes. The worker loads it when it is first needed.
+
+import type { Curves, TimeResponse } from '../../../dsp/filter/curves.ts';
+import { curvesOf, timeResponseOf } from '../../../dsp/filter/curves.ts';
+import type { IntegerProgram } from '../../../dsp/fixed-point/integer-filter.ts';
+import { integerProgram, predictedNoisePower } from '../../../dsp/fixed-point/integer-program.ts';
+import { roundedForm } from '../../../dsp/fixed-point/quantize.ts';
+import { systemOfRatios } from '../../../dsp/fixed-point/sections.ts';
+import { type Code, type CodeFormat, writeCoefficients } from '../../../dsp/formats/write-coefficients.ts';
+import { attempt, type Outcome } from '../../../dsp/outcome.ts';
+import type { Diagnosis } from '../../../dsp/system/diagnosis.ts';
+import type { RootSet } from '../../../dsp/system/root-set.ts';
+import type { System } from '../../../dsp/system/system.ts';
+import { describe } from '../../widgets/system/description.ts';
+import { type FilterReport, type Heard, heardThrough, reportOn } from '../../widgets/system/filter-report.ts';
+import { readCached } from '../../widgets/system/reading.ts';
+import { FIRST_WORD_LENGTH, type FilterState } from './schema.ts';
+
+export interface Compared {
+  roots: RootSet;
+  diagnosis: Diagnosis;
+  curves: Curves;
+  time: TimeResponse;
+}
+
+export interface FixedPoint {
+  /** Absent unless the rounded filter may be played. */
+  program?: IntegerProgram;
+  noisePower?: number;
+  /** Why there is no rounded filter, or no processor for it. */
+  refusal?: string;
+}
+
+export interface ComparedReport extends FilterReport {
+  pinned?: Compared & { heard: Heard };
+  /** Why the pinned text cannot be shown, as at another sample rate. */
+  pinnedRefusal?: string;
+  rounded?: Compared;
+  fixedPoint?: FixedPoint;
+}
+
+function roundedOf(
+  system: System,
+  { wordLength = FIRST_WORD_LENGTH }: FilterState,
+): { system?: System; fixedPoint: FixedPoint } {
+  const { bits, form, rounding, overflow } = wordLength;
+  const { value, mistake } = attempt(() => {
+    const factored = roundedForm(system, bits, form);
+    const whole = systemOfRatios(factored.ratios, factored.gain);
+    return { factored, whole, verdict: describe(whole, 'H').diagnosis.verdict };
+  });
+  if (!value) return { fixedPoint: { refusal: mistake.message } };
+  if (!describe(value.whole, 'H').program) return { system: value.whole, fixedPoint: {} };
+  const built = attempt(() => {
+    const program = integerProgram(value.factored, { bits, rounding, overflow });
+    return { program, noisePower: value.verdict === 'marginal' ? undefined : predictedNoisePower(program) };
+  });
+  return { system: value.whole, fixedPoint: built.value ?? { refusal: built.mistake?.message } };
+}
+
+export function comparedReport(state: FilterState, sampleRate: number, timeSamples?: number): ComparedReport {
+  const reading = readCached(state.text, sampleRate);
+  const { pinned: pinnedText } = state;
+  const pinned = pinnedText === undefined ? undefined : attempt(() => readCached(pinnedText, sampleRate).system);
+  const rounded = state.tool === 'bits' ? roundedOf(reading.system, state) : undefined;
+  const others = [pinned?.value, rounded?.system].filter((system) => system !== undefined);
+  const report = reportOn(reading, state.text, sampleRate, timeSamples, others);
+  const compared = (system: System): Compared => {
+    const { plan, roots, diagnosis } = describe(system, 'H');
+    // The time plot has one axis, which starts where the filter's own response does.
+    const { firstIndex, impulse, step } = timeResponseOf(plan, report.time.impulse.length + plan.advance);
+    const aligned = (values: Float64Array) =>
+      report.time.impulse.map((_, k) => values[k + report.time.firstIndex - firstIndex] ?? 0);
+    return {
+      roots,
+      diagnosis,
+      curves: curvesOf(plan, report.hz, sampleRate),
+      time: { ...report.time, impulse: aligned(impulse), step: aligned(step) },
+    };
+  };
+  return {
+    ...report,
+    pinned: pinned?.value && { ...compared(pinned.value), heard: heardThrough(pinned.value, sampleRate) },
+    pinnedRefusal: pinned?.mistake?.message,
+    rounded: rounded?.system && compared(rounded.system),
+    fixedPoint: rounded?.fixedPoint,
+  };
+}
+
+export const codeOf = (text: string, format: CodeFormat, sampleRate: number): Outcome<Code> =>
+  attempt(() => writeCoefficients(readCached(text, sampleRate).system, format, sampleRate));

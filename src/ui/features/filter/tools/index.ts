@@ -1,0 +1,6 @@
+import './styles.css';
+
+export { Branches } from './Branches.tsx';
+export { MaskOverlay } from './MaskOverlay.tsx';
+export { LinearPhase, PlaneGuides } from './PlaneGuides.tsx';
+export { ToolPanel } from './ToolPanel.tsx';

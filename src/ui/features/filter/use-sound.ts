@@ -1,0 +1,41 @@
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { SILENCE } from '../../../dsp/filter/plain-programs.ts';
+import { createProgramNode } from '../../../worklets/filter-node.ts';
+import { complain } from '../../kit/messages.ts';
+import { useAudioGraph } from '../../runtime/audio/audio-graph.ts';
+import type { Engine } from '../../runtime/audio/engine.ts';
+import { matchLevels } from '../../runtime/preferences.ts';
+import type { Heard } from '../../widgets/system/filter-report.ts';
+import { heardProgram } from '../../widgets/system/use-filter-sound.ts';
+
+/** After the dry and the filtered sound come two points for whatever the filter is compared with. */
+async function buildGraph({ context, source }: Engine) {
+  const filter = await createProgramNode(context, SILENCE, 2);
+  source.connect(filter);
+  return {
+    context,
+    source,
+    filter,
+    points: [source, filter, context.createGain(), context.createGain()],
+    dispose: filter.dispose,
+  };
+}
+
+export type FilterGraph = Awaited<ReturnType<typeof buildGraph>>;
+
+/** Runs the latest filter that can be played, and says whether there has been one. */
+export function useSound(report: Heard | undefined): {
+  isHeard: boolean;
+  graph?: FilterGraph;
+  analysers: AnalyserNode[];
+} {
+  const { graph, analysers } = useAudioGraph(buildGraph);
+  const last = useRef<Heard>(undefined);
+  if (report?.program) last.current = report;
+  const heard = last.current;
+  const matched = matchLevels.value;
+  useLayoutEffect(() => {
+    graph?.filter.setProgram(heardProgram(heard, matched)).catch(complain);
+  }, [graph, heard, matched]);
+  return { isHeard: heard !== undefined, graph, analysers };
+}
