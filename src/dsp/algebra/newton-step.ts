@@ -47,6 +47,54 @@ export function roundedNewtonStep(p: Float64Array, z: Complex): NewtonStep {
   };
 }
 
+/** Dekker's constant, which splits a double into two halves whose products are exact. */
+const SPLITTER = 2 ** 27 + 1;
+
+/** What rounding took from `product`, which is a·b. */
+function productError(a: number, b: number, product: number): number {
+  const aHigh = SPLITTER * a - (SPLITTER * a - a);
+  const bHigh = SPLITTER * b - (SPLITTER * b - b);
+  return aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
+}
+
+/** What rounding took from `sum`, which is a + b. */
+const sumError = (a: number, b: number, sum: number): number => a - (sum - (sum - a)) + (b - (sum - a));
+
+/**
+ * By the compensated Horner scheme (Graillat and Ménissier-Morain, 2008), which is as accurate as twice the digits. It
+ * serves a root that is good to half its digits already, since the derivative is plain. `p` must be exact.
+ */
+export function compensatedNewtonStep(p: Float64Array, z: Complex): NewtonStep {
+  const { re: x, im: y } = z;
+  let re = 0;
+  let im = 0;
+  let lostRe = 0;
+  let lostIm = 0;
+  let derivativeRe = 0;
+  let derivativeIm = 0;
+  for (let k = p.length - 1; k >= 0; k--) {
+    const nextDerivativeRe = derivativeRe * x - derivativeIm * y + re;
+    derivativeIm = derivativeRe * y + derivativeIm * x + im;
+    derivativeRe = nextDerivativeRe;
+    const difference = re * x - im * y;
+    const nextRe = difference + p[k];
+    const nextIm = re * y + im * x;
+    const errorRe =
+      productError(re, x, re * x) -
+      productError(im, y, im * y) +
+      sumError(re * x, -im * y, difference) +
+      sumError(difference, p[k], nextRe);
+    const errorIm = productError(re, y, re * y) + productError(im, x, im * x) + sumError(re * y, im * x, nextIm);
+    const nextLostRe = lostRe * x - lostIm * y + errorRe;
+    lostIm = lostRe * y + lostIm * x + errorIm;
+    lostRe = nextLostRe;
+    re = nextRe;
+    im = nextIm;
+  }
+  const step = over({ re: re + lostRe, im: im + lostIm }, { re: derivativeRe, im: derivativeIm });
+  return { step, roundingError: 2 * Number.EPSILON * magnitude(z) };
+}
+
 /** re + j·im as value · 2^bits, with `value` well within the range of a double. */
 function scaledDown(re: bigint, im: bigint): { value: Complex; bits: number } {
   const bits = Math.max(0, bitLength(abs(re) | abs(im)) - 64);

@@ -2,7 +2,7 @@ import { MAX_DENSE_ORDER } from '../limits.ts';
 import { type Complex, magnitude, over, polar, times } from './complex.ts';
 import { type Dense, taylorShift } from './dense.ts';
 import { abs, bitLength, log2, ratioToNumber } from './integers.ts';
-import { exactNewtonStep, type NewtonStep, roundedNewtonStep } from './newton-step.ts';
+import { compensatedNewtonStep, exactNewtonStep, type NewtonStep, roundedNewtonStep } from './newton-step.ts';
 
 /** An inclusion disc: a true root lies within `error` of this approximation. */
 export interface RootDisc extends Complex {
@@ -55,29 +55,38 @@ function startingPoints(p: Dense): RootDisc[] {
   return points;
 }
 
+/** Σ 1/(z - other), over the other roots. `places` holds their real and imaginary parts in turn. */
+function repulsionAt(places: Float64Array, x: number, y: number): Complex {
+  let sumRe = 0;
+  let sumIm = 0;
+  for (let k = 0; k < places.length; k += 2) {
+    const re = x - places[k];
+    const im = y - places[k + 1];
+    const norm = re * re + im * im;
+    if (norm === 0) continue;
+    sumRe += re / norm;
+    sumIm -= im / norm;
+  }
+  return { re: sumRe, im: sumIm };
+}
+
 /**
  * The Aberth-Ehrlich iteration, in place: z -= N / (1 - N · Σ 1/(z - other root)), with N the Newton step. Only the
  * `moving` ones among `roots` are updated, each until its step falls below its rounding error.
  */
 function aberthEhrlich(roots: RootDisc[], moving: RootDisc[], newtonStep: (z: Complex) => NewtonStep): void {
+  const places = Float64Array.from(roots.flatMap(({ re, im }) => [re, im]));
+  const indices = new Map(roots.map((root, k) => [root, 2 * k]));
   for (let sweep = 0; sweep < MAX_SWEEPS && moving.length > 0; sweep++) {
     moving = moving.filter((root) => {
       const { step, roundingError } = newtonStep(root);
-      const repulsion = { re: 0, im: 0 };
-      for (const other of roots) {
-        const re = root.re - other.re;
-        const im = root.im - other.im;
-        const norm = re * re + im * im;
-        if (norm === 0) continue;
-        repulsion.re += re / norm;
-        repulsion.im -= im / norm;
-      }
-      const damping = times(step, repulsion);
+      const damping = times(step, repulsionAt(places, root.re, root.im));
       const move = over(step, { re: 1 - damping.re, im: -damping.im });
       root.error = Infinity;
       if (!Number.isFinite(magnitude(move) + roundingError)) return false;
       root.re -= move.re;
       root.im -= move.im;
+      places.set([root.re, root.im], indices.get(root));
       // Some root lies within degree · |p/p'| of any point (Henrici, Applied and Computational Complex Analysis, 6.4).
       root.error = roots.length * (magnitude(step) + roundingError) + magnitude(move);
       return magnitude(step) > roundingError;
@@ -139,7 +148,14 @@ export function findRoots(p: Dense): RootDisc[] {
   // An exact step costs O(degree²), so a higher degree gets a looser relative tolerance.
   const tolerance = degree * (degree <= 32 ? 0 : degree <= MAX_DENSE_ORDER ? 1e-14 : 1e-10);
   const inaccurate = roots.filter((root) => root.error > tolerance * magnitude(root));
-  aberthEhrlich(roots, inaccurate, (z) => exactNewtonStep(p, z));
+  // The taps of a long FIR are doubles, and most of its roots need only a last step, which then need not be exact.
+  const doubles = Float64Array.from(p, Number);
+  const isQuick = degree > 32 && p.every((c, k) => Math.abs(doubles[k]) < 1e100 && BigInt(doubles[k]) === c);
+  const isNearlyRight = (root: RootDisc) =>
+    isQuick && root.error < 1e-7 * magnitude(root) && magnitude(root) ** degree < 1e150;
+  const others = inaccurate.filter((root) => !isNearlyRight(root));
+  aberthEhrlich(roots, inaccurate.filter(isNearlyRight), (z) => compensatedNewtonStep(doubles, z));
+  aberthEhrlich(roots, others, (z) => exactNewtonStep(p, z));
   return conjugateSymmetric(roots);
 }
 

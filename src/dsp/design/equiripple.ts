@@ -5,7 +5,7 @@ import { amplitudeOf, checkParity, type WeightedBand, wantedGain } from './bands
 import { withoutNoise } from './windowed.ts';
 
 /** A frequency, with what the cosine polynomial should be there. An odd order has cos(ω/2) divided out. */
-interface Point {
+export interface Point {
   band: number;
   radians: number;
   /** sin²(ω/2). Unlike cos ω, it keeps its digits at low frequencies. */
@@ -21,22 +21,35 @@ interface Solution {
   at(x: number): number;
 }
 
-export class NoConvergence extends InputError {}
-
 /** Points that are searched between two neighbours of the reference. A parabola then finds each peak. */
 const SEARCHED_POINTS = 6;
 const MAX_EXCHANGES = 60;
 /** The exchange ends when the largest error is within this share of the deviation. */
 const TOLERANCE = 1e-4;
+/** The same for a solution that only starts a larger one. */
+const ROUGH_TOLERANCE = 0.2;
+const MAX_DETOURS = 2;
 /** The taps themselves may miss the deviation by this share. */
 const ALLOWED_EXCESS = 0.02;
 /** Up to this many points start evenly spaced. More start from the solution for half as many. */
 const MAX_EVEN_START = 12;
 
-const noConvergence = (): NoConvergence =>
-  new NoConvergence(
+const noConvergence = (): InputError =>
+  new InputError(
     'The exchange does not converge: the ripple would be near the rounding of doubles, or a gap between bands is too wide for so many taps. Lower the order, or narrow the gaps.',
   );
+
+/** The barycentric formula. On a point of the reference itself, it divides infinity by infinity. */
+function interpolate(xs: Float64Array, weights: Float64Array, values: Float64Array, x: number): number {
+  let above = 0;
+  let below = 0;
+  for (let k = 0; k < xs.length; k++) {
+    const share = weights[k] / (x - xs[k]);
+    above += share * values[k];
+    below += share;
+  }
+  return Number.isFinite(below) ? above / below : values[xs.indexOf(x)];
+}
 
 class Exchange {
   constructor(
@@ -81,18 +94,7 @@ class Exchange {
       reference,
       ({ wanted, weight }, i) => wanted - ((i % 2 ? -1 : 1) * deviation) / weight,
     );
-    const at = (x: number) => {
-      let above = 0;
-      let below = 0;
-      for (let k = 0; k < xs.length; k++) {
-        if (x === xs[k]) return values[k];
-        const share = weights[k] / (x - xs[k]);
-        above += share * values[k];
-        below += share;
-      }
-      return above / below;
-    };
-    return { reference, deviation, at };
+    return { reference, deviation, at: (x) => interpolate(xs, weights, values, x) };
   }
 
   /** The local peaks of the error, in order of frequency. */
@@ -154,7 +156,7 @@ class Exchange {
   /** `count` points that are spread as those of a smaller solution, or else evenly. */
   start(count: number, smaller: Point[] | undefined): Point[] {
     const knots = this.bands.map(({ from, to }, band) => {
-      const own = (smaller ?? []).flatMap((point) => (point.band === band ? point.radians : []));
+      const own = (smaller ?? []).flatMap((point) => (point.band === band ? Math.min(point.radians, to) : []));
       return own.length > 1 ? own : [from, to];
     });
     const shares = this.bands.map(({ from, to }, band) =>
@@ -172,17 +174,35 @@ class Exchange {
     );
   }
 
-  solve(count: number): Solution | undefined {
-    const smaller = count > MAX_EVEN_START ? this.solve(Math.ceil(count / 2)) : undefined;
-    if (count > 4 * MAX_EVEN_START && !smaller) return undefined;
-    let solution = this.level(this.start(count, smaller?.reference));
+  private iterate(start: Point[], tolerance: number): Solution | undefined {
+    let solution = this.level(start);
     for (let step = 0; step < MAX_EXCHANGES; step++) {
-      const { reference, largest } = this.exchanged(solution, count);
-      if (largest <= Math.abs(solution.deviation) * (1 + TOLERANCE) + 1e-14) return solution;
-      if (reference.length < count) return undefined;
+      const { reference, largest } = this.exchanged(solution, start.length);
+      if (largest <= Math.abs(solution.deviation) * (1 + tolerance) + 1e-14) return solution;
+      if (reference.length < start.length) return undefined;
       solution = this.level(reference);
     }
     return undefined;
+  }
+
+  /** Where the step from another size is too far, it goes by way of the size between. */
+  private solveFrom(
+    other: Point[] | undefined,
+    count: number,
+    tolerance: number,
+    detours = MAX_DETOURS,
+  ): Solution | undefined {
+    const solution = this.iterate(this.start(count, other), tolerance);
+    if (solution || !other || detours === 0) return solution;
+    const between = this.solveFrom(other, Math.round((other.length + count) / 2), ROUGH_TOLERANCE, detours - 1);
+    return between && this.solveFrom(between.reference, count, tolerance, detours - 1);
+  }
+
+  solve(count: number, tolerance: number, near?: Point[]): Solution | undefined {
+    const fromNear = near && this.solveFrom(near, count, tolerance, 0);
+    if (fromNear) return fromNear;
+    const smaller = count > MAX_EVEN_START ? this.solve(Math.ceil(count / 2), ROUGH_TOLERANCE) : undefined;
+    return count > 4 * MAX_EVEN_START && !smaller ? undefined : this.solveFrom(smaller?.reference, count, tolerance);
   }
 }
 
@@ -200,8 +220,15 @@ function tapsFrom(amplitudeAt: (radians: number) => number, length: number): num
   return [...half, ...half.slice(0, Math.floor(length / 2)).reverse()];
 }
 
-/** The symmetric taps with the least largest weighted error, and that error as measured on them. */
-export function equirippleTaps(order: number, bands: WeightedBand[]): { taps: number[]; deviation: number } {
+/**
+ * The symmetric taps with the least largest weighted error, and that error as measured on them. `near` is the reference
+ * of a design for the same bands and a similar order.
+ */
+export function equirippleTaps(
+  order: number,
+  bands: WeightedBand[],
+  near?: Point[],
+): { taps: number[]; deviation: number; reference: Point[] } {
   checkParity(order, bands);
   if (bands.some(({ from, gains }, k) => from === bands[k - 1]?.to && gains[0] !== bands[k - 1].gains[1]))
     throw new InputError('An equiripple filter needs a gap between two bands of different gain.');
@@ -213,7 +240,7 @@ export function equirippleTaps(order: number, bands: WeightedBand[]): { taps: nu
     to: Math.min(band.to, (bands[k + 1]?.from ?? (isOdd ? Math.PI : Infinity)) - gap),
   }));
   const exchange = new Exchange(usable, isOdd);
-  const solution = exchange.solve(Math.floor(order / 2) + 2);
+  const solution = exchange.solve(Math.floor(order / 2) + 2, TOLERANCE, near);
   if (!solution) throw noConvergence();
   const taps = withoutNoise(
     tapsFrom((radians) => solution.at(Math.sin(radians / 2) ** 2) * (isOdd ? Math.cos(radians / 2) : 1), order + 1),
@@ -226,5 +253,5 @@ export function equirippleTaps(order: number, bands: WeightedBand[]): { taps: nu
     );
   const deviation = Math.max(0, ...errors);
   if (!(deviation <= Math.abs(solution.deviation) * (1 + ALLOWED_EXCESS) + 1e-13)) throw noConvergence();
-  return { taps, deviation };
+  return { taps, deviation, reference: solution.reference };
 }

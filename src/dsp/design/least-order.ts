@@ -6,7 +6,7 @@ import { checkEdges, type WeightedBand } from './bands.ts';
 import { butterworth, butterworthOrder } from './butterworth.ts';
 import { chebyshev1, chebyshev2, chebyshevOrder } from './chebyshev.ts';
 import { elliptic, ellipticOrder } from './elliptic.ts';
-import { equirippleTaps } from './equiripple.ts';
+import { equirippleTaps, type Point } from './equiripple.ts';
 import { fromWarped, warped } from './iir.ts';
 import { rippleFactor, stretched } from './prototype.ts';
 import { bandsOf, type Specification, typeOf } from './specification.ts';
@@ -87,10 +87,12 @@ function leastFir(specification: Specification, sampleRate: number): Designed {
   const estimate = (10 * Math.log10(bands[0].weight * bands[1].weight) - 13) / dbPerOrder;
   if (estimate > 1.2 * MAX_FIR_DESIGN_ORDER) throw tooHigh(estimate, MAX_FIR_DESIGN_ORDER);
   let best: number[] | undefined;
+  let near: Point[] | undefined;
   let failing = 0;
   let order = Math.min(MAX_FIR_DESIGN_ORDER, Math.max(2, 2 * Math.round(estimate / 2)));
   const attempt = (tried: number) => {
-    const { taps, deviation } = equirippleTaps(tried, bands);
+    const { taps, deviation, reference } = equirippleTaps(tried, bands, near);
+    near = reference;
     if (deviation <= 1) best = taps;
     return deviation;
   };

@@ -2,10 +2,10 @@ import { checkParity, type WeightedBand } from './bands.ts';
 import { withoutNoise } from './windowed.ts';
 
 /**
- * Added to the diagonal, as a share of it. Nothing holds a long filter within a wide transition band, so the equations
- * are singular to rounding. This picks the solution of least energy, and costs an error of about -140 dB.
+ * Added to the diagonal, as a share of it for each unknown. Nothing holds a long filter within a wide transition band, so the equations
+ * are singular to rounding. This picks the solution of least energy, and costs an error of about -130 dB.
  */
-const REGULARISATION = 1e-14;
+const REGULARISATION = 1e-15;
 
 /** ∫ (offset + slope·ω) · cos(kω) dω over a band. */
 function moment({ from, to }: WeightedBand, offset: number, slope: number, k: number): number {
@@ -16,8 +16,9 @@ function moment({ from, to }: WeightedBand, offset: number, slope: number, k: nu
   return integral(to) - integral(from);
 }
 
-/** Solves a symmetric positive definite system by Cholesky's method, from the rows of its lower triangle. In place. */
-function solveInPlace(rows: Float64Array[], right: number[]): number[] {
+/** Solves a symmetric positive definite system by Cholesky's method, from the rows of its lower triangle. */
+function solve(matrix: Float64Array[], right: number[], regularisation: number): number[] {
+  const rows = matrix.map((row) => row.slice());
   const dot = (a: Float64Array, b: ArrayLike<number>, count: number) => {
     let sum = 0;
     for (let k = 0; k < count; k++) sum += a[k] * b[k];
@@ -25,9 +26,11 @@ function solveInPlace(rows: Float64Array[], right: number[]): number[] {
   };
   const solution = Float64Array.from(right);
   for (const [i, row] of rows.entries()) {
-    const floor = REGULARISATION * row[i];
+    const floor = regularisation * row[i];
     for (let k = 0; k < i; k++) row[k] = (row[k] - dot(row, rows[k], k)) / rows[k][k];
-    row[i] = Math.sqrt(Math.max(floor, row[i] + floor - dot(row, row, i)));
+    const pivot = row[i] + floor - dot(row, row, i);
+    if (!(pivot > floor / 2)) return solve(matrix, right, 10 * regularisation);
+    row[i] = Math.sqrt(pivot);
     solution[i] = (solution[i] - dot(row, solution, i)) / row[i];
   }
   for (let i = rows.length - 1; i >= 0; i--) {
@@ -54,6 +57,6 @@ export function leastSquaresTaps(order: number, bands: WeightedBand[]): number[]
       return moment(band, band.gains[0] - slope * band.from, slope, i + isOdd / 2);
     }),
   );
-  const half = solveInPlace(rows, right).map((weight, i) => (i === 0 && !isOdd ? weight : weight / 2));
+  const half = solve(rows, right, REGULARISATION * count).map((weight, i) => (i === 0 && !isOdd ? weight : weight / 2));
   return withoutNoise([...half.slice(1 - isOdd).reverse(), ...half]);
 }

@@ -7,6 +7,8 @@ export interface Signature {
   help: string;
 }
 
+/** Characters that are looked through on each keystroke. */
+const MAX_SEARCHED = 2000;
 const TYPE = "'high' | 'stop'?";
 
 const ALL: [name: string, parameters: string[], help: string][] = [
@@ -61,7 +63,8 @@ export const SIGNATURES: Signature[] = ALL.map(([name, parameters, help]) => ({ 
 export function completionsAt(text: string, caret: number): { start: number; options: Signature[] } {
   const line = text.slice(Math.max(text.lastIndexOf('\n', caret - 1) + 1, caret - 200), caret);
   const [word = ''] = /(?<![\w'"\\])[a-z]\w+$/.exec(line) ?? [];
-  const isOpen = word !== '' && !/[%#]/.test(line) && !/^[\w(]/.test(text.slice(caret, caret + 1));
+  const isOwnName = new RegExp(`\\b${word} *=`).test(text.slice(0, MAX_SEARCHED));
+  const isOpen = word !== '' && !isOwnName && !/[%#]/.test(line) && !/^[\w(]/.test(text.slice(caret, caret + 1));
   return { start: caret - word.length, options: isOpen ? SIGNATURES.filter(({ name }) => name.startsWith(word)) : [] };
 }
 
@@ -69,7 +72,7 @@ export function completionsAt(text: string, caret: number): { start: number; opt
 export function callAt(text: string, caret: number): { signature: Signature; argument: number } | undefined {
   let depth = 0;
   let argument = 0;
-  for (let at = caret - 1; at >= Math.max(0, caret - 2000); at--) {
+  for (let at = caret - 1; at >= Math.max(0, caret - MAX_SEARCHED); at--) {
     if (')]'.includes(text[at])) depth++;
     else if (text[at] === ',' && depth === 0) argument++;
     else if ('(['.includes(text[at]) && depth-- === 0) {

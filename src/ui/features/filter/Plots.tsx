@@ -35,9 +35,11 @@ export function Plots({ report, analysers, stale }: Props): JSX.Element {
   const spectra = useMemo(
     () => [
       { label: 'dry', colour: 'muted', analyser: analysers[0] },
-      { label: 'filtered', colour: 'first', analyser: analysers[1] },
+      rounded
+        ? { label: 'fixed point', colour: 'second', analyser: analysers[pinned ? 3 : 2] }
+        : { label: 'filtered', colour: 'first', analyser: analysers[1] },
     ],
-    [analysers],
+    [analysers, !pinned, !rounded],
   );
   const settles = diagnosis.verdict === 'stable' || diagnosis.verdict === 'cancelled';
   const summary = settles

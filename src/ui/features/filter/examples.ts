@@ -129,7 +129,7 @@ export const FILTER_EXAMPLES: FilterExample[] = [
   {
     name: 'Too few bits',
     hint: 'Lower the bits, and hear the noise rise. In direct form, the same filter is unstable.',
-    source: 'woman',
+    source: 'music',
     text: 'butter(6, 1500)',
     settings: { tool: 'bits' },
   },

@@ -23,6 +23,8 @@ import type { ToolProps } from './ToolPanel.tsx';
 import { useBranch } from './use-branch.ts';
 
 const READING_MS = 500;
+/** A larger gap between the two figures is explained. */
+const MODEL_TOLERANCE_DB = 4;
 /** Below this the reference has died away, and what is left of the output is a limit cycle. */
 const SILENT_POWER = 1e-16;
 /** Level matching raises a word's last bit by no more than this. */
@@ -71,6 +73,11 @@ function Meter({ reading, noisePower }: { reading?: FixedPointReading; noisePowe
     (reading.errorPower < SILENT_POWER
       ? 'It has come to rest.'
       : `A limit cycle goes on, at ${decibels(reading.errorPower)}FS.`);
+  const isOffModel =
+    reading && noisePower && Math.abs(Math.log10(reading.errorPower / noisePower)) > MODEL_TOLERANCE_DB / 10;
+  const cause = reading?.overflows
+    ? 'Overflow is not in the prediction.'
+    : 'The prediction takes the errors for white noise, which they are not while the signal moves by few steps.';
   return (
     <>
       <dl class="figures">
@@ -85,9 +92,11 @@ function Meter({ reading, noisePower }: { reading?: FixedPointReading; noisePowe
           </div>
         ))}
       </dl>
-      <p class="aside" role="status">
+      <p class="aside meter-remark">
         {reading
-          ? remains || 'Over half a second, against exact arithmetic with the same coefficients.'
+          ? remains ||
+            (isOffModel && cause) ||
+            'Over half a second, against exact arithmetic with the same coefficients.'
           : 'Press Play to measure the running processor.'}
       </p>
     </>
