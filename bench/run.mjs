@@ -5,6 +5,7 @@ import { acoustics } from './acoustics.mjs';
 import { blockTimes } from './blocks.mjs';
 import { calls } from './calls.mjs';
 import { cancellerTimes } from './canceller.mjs';
+import { dragRates } from './drag.mjs';
 import { equalizerTimes } from './equalizer.mjs';
 import { modemTimes } from './modem.mjs';
 import { pageTimes } from './page.mjs';
@@ -20,6 +21,7 @@ const PARTS = {
   room: roomTimes,
   equalizer: equalizerTimes,
   page: pageTimes,
+  drag: dragRates,
   modem: modemTimes,
   calls,
   acoustics,

@@ -6,6 +6,9 @@ import { EchoCanceller } from '../../src/dsp/echo/echo-canceller.ts';
 import { SILENCE, WIRE, withGain } from '../../src/dsp/filter/plain-programs.ts';
 import { convolutionProgram, programOf } from '../../src/dsp/filter/program.ts';
 import { RunningFilter } from '../../src/dsp/filter/running-filter.ts';
+import { FixedPointProcessor } from '../../src/dsp/fixed-point/fixed-point-processor.ts';
+import { integerProgram } from '../../src/dsp/fixed-point/integer-program.ts';
+import { roundedForm } from '../../src/dsp/fixed-point/quantize.ts';
 import { kernelModule } from '../../src/dsp/kernels/module.ts';
 import { Modem } from '../../src/dsp/modem/modem.ts';
 import { HeadphoneMonitor } from '../../src/dsp/monitor/headphone-monitor.ts';
@@ -125,6 +128,17 @@ const SUBJECTS = {
   'the modem with one parameter': modem('pole', 0.002, [0, 1]),
   'the modem with a linear equalizer': modem('nlms', 0.1, [-1, 1]),
   'the modem with decision feedback': modem('dfe', 0.002, [-3, -1, 1, 3]),
+  'the fixed-point processor': {
+    create() {
+      const processor = new FixedPointProcessor(RATE);
+      const rounded = roundedForm(readSystem('ellip(4, 1, 40, 1000)', RATE).system, 15, 'cascade');
+      const program = integerProgram(rounded, { bits: 15, rounding: 'round', overflow: 'saturate' });
+      processor.set({ program, inputGain: 1, outputGain: 1 });
+      return processor;
+    },
+    inputs: [[noise(FRAMES, 1)]],
+    outputs: [1],
+  },
   'the monitor': {
     create() {
       const processor = new Monitor(2, RATE);

@@ -59,7 +59,7 @@ describe('pasted filters', () => {
     ['fs = 8000;\n>> [b,a] = butter(4, cutoff/(fs/2));', 'cutoff'],
     ['  z + q\n  -----\n  z - 1', 'q'],
     ['static float b[2] = {1.0f, oops};', 'oops'],
-    ["b, a = signal.butter(4, [0.1, 0.2], btype='band')", "'band'"],
+    ["b, a = signal.butter(4, [0.1, 0.2], btype='comb')", "'comb'"],
   ])('points into the pasted text of %j', (text, place) => {
     const { position, length } = inputErrorOf(() => parseSystem(text));
     expect(text.slice(position, position + length)).toBe(place);

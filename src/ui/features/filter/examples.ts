@@ -123,7 +123,7 @@ export const FILTER_EXAMPLES: FilterExample[] = [
     name: 'Equiripple FIR',
     hint: 'The delay is the same at all frequencies. The zeros off the circle come in fours.',
     source: 'music',
-    text: "design('firpm', 4000, 6000, 1, 50)",
+    text: "design('firpm', 2000, 3900, 1, 50)",
     settings: { tool: 'design' },
   },
   {

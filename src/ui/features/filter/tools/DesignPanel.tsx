@@ -1,14 +1,13 @@
 import type { JSX } from 'preact';
-import { useRef } from 'preact/hooks';
 import type { FilterType } from '../../../../dsp/design/bands.ts';
-import { designText, type Specification, typeOf } from '../../../../dsp/design/specification.ts';
+import { type Specification, typeOf } from '../../../../dsp/design/specification.ts';
 import { Alert } from '../../../kit/Alert.tsx';
 import { counted } from '../../../kit/format.ts';
 import { NumberField } from '../../../kit/NumberField.tsx';
 import { Select } from '../../../kit/Select.tsx';
 import { sampleRate } from '../../../runtime/workspace/store.ts';
 import { store } from '../state.ts';
-import { usualEdges, writeDesign } from './mask-edits.ts';
+import { usualEdges, writeDesign, writtenSpecification } from './mask-edits.ts';
 import type { ToolProps } from './ToolPanel.tsx';
 
 const TYPES: Record<FilterType, string> = { low: 'Low pass', high: 'High pass', pass: 'Band pass', stop: 'Band stop' };
@@ -55,16 +54,11 @@ function Pin({ state: { text, pinned }, report, stale }: ToolProps): JSX.Element
 }
 
 export function DesignPanel(props: ToolProps): JSX.Element {
-  const { report, stale, state } = props;
+  const { report, stale } = props;
   const rate = sampleRate.value;
-  // What was last written stays in the fields even if no filter meets it, so that it can be eased again.
-  const written = useRef<Specification>(undefined);
-  const isWritten = written.current && state.text.includes(designText(written.current));
-  const specification = isWritten ? written.current : report?.mask?.specification;
-  const write = (next: Specification) => {
-    written.current = next;
-    writeDesign(report, next);
-  };
+  const written = writtenSpecification();
+  const specification = written ?? report?.mask?.specification;
+  const write = (next: Specification) => writeDesign(report, next);
   if (!specification)
     return (
       <>
@@ -113,7 +107,7 @@ export function DesignPanel(props: ToolProps): JSX.Element {
   const order = stale ? undefined : report?.mask?.order;
   return (
     <>
-      <fieldset class="tool-fields" aria-label="Specification" disabled={stale && !isWritten}>
+      <fieldset class="tool-fields" aria-label="Specification" disabled={stale && !written}>
         <div class="field-row">
           <span>Type and family</span>
           <Select

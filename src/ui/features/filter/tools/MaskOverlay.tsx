@@ -5,7 +5,7 @@ import { formatHz } from '../../../kit/format.ts';
 import type { PlotArea } from '../../../widgets/plots/Overlay.tsx';
 import type { ComparedReport } from '../comparison.ts';
 import { store } from '../state.ts';
-import { withEdge, writeDesign } from './mask-edits.ts';
+import { withEdge, writeDesign, writtenSpecification } from './mask-edits.ts';
 
 /** An arrow key moves an edge by this ratio, or a level by one decibel. */
 const KEY_RATIO = 1.02;
@@ -15,7 +15,7 @@ const STOP_RANGE_DB = [10, 160];
 export function MaskOverlay({ report, area }: { report: ComparedReport; area: PlotArea }): JSX.Element | null {
   const { mask, sampleRate } = report;
   if (!mask) return null;
-  const { specification } = mask;
+  const specification = writtenSpecification() ?? mask.specification;
   const { width, height } = area;
   const xOf = (hz: number) => Math.max(0, Math.min(width, hz > 0 ? area.valToPos(hz, 'x') : 0));
   const yOf = (db: number) => Math.max(0, Math.min(height, area.valToPos(db, 'y')));

@@ -1,12 +1,20 @@
+import { signal } from '@preact/signals';
 import type { FilterType } from '../../../../dsp/design/bands.ts';
 import { designText, type Specification } from '../../../../dsp/design/specification.ts';
 import { replaced } from '../../../widgets/system/Notices.tsx';
 import type { ComparedReport } from '../comparison.ts';
-import { setText } from '../state.ts';
+import { setText, store } from '../state.ts';
+
+const written = signal<Specification | undefined>(undefined);
+
+/** What was last written, while the text holds it. It is ahead of the report, and stays if no filter meets it. */
+export const writtenSpecification = (): Specification | undefined =>
+  written.value && store.current.value.text.includes(designText(written.value)) ? written.value : undefined;
 
 /** Writes a specification over the report's call to design, or else over all of its text. */
 export function writeDesign(report: ComparedReport | undefined, specification: Specification, kind?: string): void {
   const call = designText(specification);
+  written.value = specification;
   setText(report?.mask ? replaced(report.text, report.mask, call) : call, kind);
 }
 
