@@ -15,7 +15,7 @@ async function swing() {
   const counts = { frames: 0, curves: 0, behind: 0 };
   send('pointerdown', startX);
   while (performance.now() - startMs < 3000) {
-    const x = startX + 3 * Math.sin((performance.now() - startMs) / 150);
+    const x = startX - 6 - 3 * Math.sin((performance.now() - startMs) / 150);
     send('pointermove', x);
     await frame();
     counts.frames++;
@@ -30,7 +30,7 @@ async function swing() {
 
 const DESIGNS = {
   elliptic: "design('ellip', 2000, 2600, 0.5, 60)",
-  '200 equiripple taps': "design('firpm', 2000, 2570, 0.5, 60)",
+  '200 equiripple taps': "design('firpm', 2200, 2570, 0.5, 60)",
 };
 
 export async function* dragRates(page, url) {

@@ -1,6 +1,5 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { SILENCE } from '../../../dsp/filter/plain-programs.ts';
-import { createProgramNode } from '../../../worklets/filter-node.ts';
 import { complain } from '../../kit/messages.ts';
 import { useAudioGraph } from '../../runtime/audio/audio-graph.ts';
 import type { Engine } from '../../runtime/audio/engine.ts';
@@ -10,6 +9,8 @@ import { heardProgram } from '../../widgets/system/use-filter-sound.ts';
 
 /** After the dry and the filtered sound come two points for whatever the filter is compared with. */
 async function buildGraph({ context, source }: Engine) {
+  // The worklet and its kernels are fetched with the first sound, and so are no part of the first load.
+  const { createProgramNode } = await import('../../../worklets/filter-node.ts');
   const filter = await createProgramNode(context, SILENCE, 2);
   source.connect(filter);
   return {

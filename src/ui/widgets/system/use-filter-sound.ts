@@ -1,7 +1,6 @@
 import { useLayoutEffect } from 'preact/hooks';
 import { SILENCE, withGain, withoutDc } from '../../../dsp/filter/plain-programs.ts';
 import type { Program } from '../../../dsp/filter/program.ts';
-import { createProgramNode } from '../../../worklets/filter-node.ts';
 import { complain } from '../../kit/messages.ts';
 import { useAudioGraph } from '../../runtime/audio/audio-graph.ts';
 import type { Engine } from '../../runtime/audio/engine.ts';
@@ -23,6 +22,7 @@ export function heardProgram(heard: Heard | undefined, isMatched: boolean): Prog
 }
 
 async function buildGraph({ context, source }: Engine) {
+  const { createProgramNode } = await import('../../../worklets/filter-node.ts');
   const filter = await createProgramNode(context, SILENCE, 2);
   source.connect(filter);
   return { points: [source, filter], filter, dispose: filter.dispose };

@@ -1,0 +1,33 @@
+import { expect, it } from 'vitest';
+import { dragBy, usePages } from '../support/page.ts';
+import { peak } from '../support/signals.ts';
+
+const open = usePages();
+
+it('designs by dragging a mask, and gives the code', async () => {
+  const { page, editor, button, expectText, expectEditor, expectFitForAll } = await open();
+  await editor.fill('');
+  await editor.pressSequentially('des');
+  await page.keyboard.press('Tab');
+  await expectEditor(/^design\(/);
+  await editor.fill("design('ellip', 2000, 3000, 0.5, 60)");
+  await button('Design').click();
+  await expectText('.alert', /Order 6\./);
+  await button('Pin to compare').click();
+  await dragBy(page, page.getByRole('button', { name: /^Stop band edge/ }), 40, 0);
+  await expectText('.alert', /Order [45]\./);
+  await expectText('.pinned-text', /2000, 3000/);
+  await expectFitForAll();
+  await button('Code').click();
+  await expect.poll(() => page.getByRole('textbox', { name: 'Code' }).inputValue()).toMatch(/^sos = \[/);
+});
+
+it('plays a limit cycle after its input has gone', async () => {
+  const { page, button, select, expectText, record } = await open();
+  await select('Examples', 'Limit cycle');
+  await button('Play').click();
+  await expectText('.figures', /measured\s+\d.*predicted\s+\d/s);
+  await page.getByLabel('Mute its input').check();
+  await expectText('.meter-remark', /A limit cycle goes on/);
+  expect(peak((await record(0.1, 0.1))[0])).toBeGreaterThan(1e-4);
+});
