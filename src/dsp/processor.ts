@@ -15,6 +15,9 @@ export interface Processor {
 
   /** Clears all state, so that it behaves as a new processor with the same settings. May allocate. */
   reset(): void;
+
+  /** Gives back what the garbage collector cannot. Nothing is called after it. */
+  dispose?(): void;
 }
 
 /** Sample `n` of an input channel, or zero if the channel is unconnected or the sample is NaN or infinite. */

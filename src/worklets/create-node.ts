@@ -1,10 +1,10 @@
 import { wrap } from 'comlink';
 import { InputError } from '../dsp/input-error.ts';
 import type { HostApi } from './host.ts';
+import { type Closable, untilClosed } from './until-closed.ts';
 
-interface HasWorklet {
+interface HasWorklet extends Closable {
   readonly sampleRate: number;
-  readonly state?: string;
   readonly audioWorklet?: { addModule(url: string): Promise<void> };
 }
 
@@ -22,7 +22,7 @@ export interface WorkletScript {
   script: string;
 }
 
-/** The methods of a processor, as the main thread calls them. One that has stopped answers undefined. */
+/** The methods of a processor, as the main thread calls them. One that has stopped or been closed answers undefined. */
 export type Control<Methods> = {
   [Name in keyof Methods]: Methods[Name] extends (...args: infer Args) => infer Result
     ? (...args: Args) => Promise<Awaited<Result> | undefined>
@@ -112,7 +112,7 @@ export async function createProcessorNode<Methods>(
     get:
       (_, method: string) =>
       (...args: unknown[]) =>
-        host.call(method, args),
+        untilClosed(rawContextOf(context), () => host.call(method, args)),
   });
 
   const failure = new Promise<Error>((resolve) => {
@@ -133,7 +133,7 @@ export async function createProcessorNode<Methods>(
     // A processor ends only by returning false. The browser runs a fully disconnected node, but not one whose output
     // leads to a dead end.
     node.disconnect();
-    return host.dispose();
+    return untilClosed(rawContextOf(context), () => host.dispose());
   };
   return Object.assign(node, { control, failure, dispose });
 }

@@ -72,6 +72,7 @@ export function hostProcessor<Options>(
 
     /** Drops the processor at once, since a page may have only about 125 WebAssembly memories. */
     private stop(failure?: string): void {
+      this.processor?.dispose?.();
       this.processor = undefined;
       this.onStopped?.(failure);
     }

@@ -19,5 +19,13 @@ export async function createFilterNode(
 ): Promise<FilterNode> {
   checkChannels(channels);
   const node = await createProgramNode(context, programOf(system), channels);
-  return Object.assign(node, { setSystem: async (next: System) => node.setProgram(programOf(next)) });
+  let failure: Error | undefined;
+  void node.failure.then((error) => {
+    failure = error;
+  });
+  async function setSystem(next: System): Promise<void> {
+    await node.setProgram(programOf(next));
+    if (failure) throw failure;
+  }
+  return Object.assign(node, { setSystem });
 }

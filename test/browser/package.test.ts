@@ -54,6 +54,30 @@ describe('on a static host', () => {
     expect(refusal).toBe('InputError');
   });
 
+  it('runs a thousand nodes in one context, and settles their calls once it is closed', async () => {
+    const { page } = await open({ ready: 'body' });
+    const samples = await page.evaluate(`(async () => {
+      const { createFilterNode, parseSystem } = await import('/lib/index.js');
+      const context = new OfflineAudioContext(1, 1024, 48000);
+      const source = new ConstantSourceNode(context);
+      const system = parseSystem('0.001 z/(z - 0.9)');
+      const nodes = await Promise.all(Array.from({ length: 1100 }, () => createFilterNode(context, system, { channels: 1 })));
+      await Promise.all(nodes.splice(0, 100).map((node) => node.dispose()));
+      for (const node of nodes) source.connect(node).connect(context.destination);
+      await Promise.all(nodes.map((node) => node.setSystem(system)));
+      source.start();
+      const rendered = await context.startRendering();
+
+      const live = new AudioContext();
+      const node = await createFilterNode(live, system);
+      await live.close();
+      await Promise.all([node.setSystem(system), node.dispose()]);
+      return [...rendered.getChannelData(0)];
+    })()`);
+    // The destination adds a thousand floats.
+    expect(errorDb(samples, expected)).toBeLessThan(-90);
+  });
+
   it.each([{}, { tailSeconds: 0.05, suppress: false }])(
     'cancels echo in a node as in blocks, with %j',
     async (options) => {

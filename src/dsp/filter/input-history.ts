@@ -26,6 +26,10 @@ export class InputHistory {
     this.outputs = [0, 1].map(() => memory.state(MAX_FRAMES * SAMPLE_BYTES));
   }
 
+  get isDetached(): boolean {
+    return this.ringViews[0].length === 0;
+  }
+
   /** Call it after any allocation: growing the memory detaches the views. */
   refreshViews(): void {
     const { buffer } = this.kernels.memory;

@@ -1,6 +1,7 @@
 import { type ByteAddress, FRAME_BYTES } from '../kernels/address.ts';
-import { Heap, type Lease } from '../kernels/heap.ts';
-import { instantiate, type Kernels, MAX_FRAMES } from '../kernels/kernels.ts';
+import type { Heap, Lease } from '../kernels/heap.ts';
+import { type Kernels, MAX_FRAMES } from '../kernels/kernels.ts';
+import { type KernelsWithHeap, ownKernels, type SharedKernels } from '../kernels/shared-kernels.ts';
 import type { Ports, Processor } from '../processor.ts';
 import { buildChain, nanosecondsPerFrame, type Runner, rewindAll } from './chain.ts';
 import { HISTORY_FRAMES, InputHistory } from './input-history.ts';
@@ -28,6 +29,8 @@ interface LoadedProgram {
  */
 export class RunningFilter implements Processor {
   readonly latency = 0;
+  private readonly instance: KernelsWithHeap;
+  private readonly memory: Lease;
   private readonly kernels: Kernels;
   private readonly heap: Heap;
   private readonly history: InputHistory;
@@ -48,16 +51,20 @@ export class RunningFilter implements Processor {
   private fadedFrames = 0;
   private started = false;
 
+  /** With `shared` it takes no memory of its own, and must be disposed of. */
   constructor(
     module: WebAssembly.Module,
     private readonly channels: number,
     program: Program,
     private readonly sampleRate: number,
+    private readonly shared?: SharedKernels,
   ) {
     this.fadeFrames = Math.min(Math.ceil(FADE_SECONDS * sampleRate), HISTORY_FRAMES / 4);
-    this.kernels = instantiate(module);
-    this.heap = new Heap(this.kernels);
+    this.instance = shared?.join(module) ?? ownKernels(module);
+    this.kernels = this.instance.kernels;
+    this.heap = this.instance.heap;
     const memory = this.heap.lease();
+    this.memory = memory;
     this.buffer = memory.state(MAX_FRAMES * FRAME_BYTES);
     this.incomingBuffer = memory.state(MAX_FRAMES * FRAME_BYTES);
     this.silence = memory.state(MAX_FRAMES * FRAME_BYTES);
@@ -89,6 +96,12 @@ export class RunningFilter implements Processor {
     this.started = false;
   }
 
+  dispose(): void {
+    for (const loaded of [this.current, this.incoming, this.waiting, ...this.retired]) loaded?.memory.release();
+    this.memory.release();
+    this.shared?.leave(this.instance);
+  }
+
   process(inputs: Ports, outputs: Ports): void {
     this.processChannels(inputs[0], outputs[0], outputs[0][0].length);
   }
@@ -96,6 +109,8 @@ export class RunningFilter implements Processor {
   /** Filters the first `length` frames, in place or not. A missing input channel is silent. Does not allocate. */
   processChannels(input: readonly Float32Array[], output: readonly Float32Array[], length: number): void {
     const { history } = this;
+    // Another filter in the same memory may have made it grow.
+    if (history.isDetached) history.refreshViews();
     for (let done = 0; done < length; ) {
       const frames = history.record(input, done, length - done);
       this.started = true;
