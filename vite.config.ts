@@ -22,8 +22,8 @@ const page = {
   rolldownOptions: { checks: { pluginTimings: false } },
 };
 
-/** They simulate minutes of sound or try thousands of files, so `test:quick` leaves them out. */
-const SLOW_TESTS = ['test/ui/labs/library.test.ts', 'test/mangled.test.ts'];
+/** They simulate minutes of sound, try thousands of files or solve a hundred problems, so `test:quick` leaves them out. */
+const SLOW_TESTS = ['test/ui/labs/library.test.ts', 'test/mangled.test.ts', 'test/dsp/transform/problems.test.ts'];
 
 /** They keep no state, so they share their modules. Loading the source for each file would take a third of their time. */
 const PURE_TESTS = 'test/dsp/**/*.test.ts';
@@ -49,7 +49,7 @@ export default defineConfig(({ mode }) => ({
     // The default leaves one core free, which on two cores is half of them.
     maxWorkers: '100%',
     projects: [
-      inNode({ name: 'pure', include: [PURE_TESTS], exclude: MOCKING_TESTS, isolate: false }),
+      inNode({ name: 'pure', include: [PURE_TESTS], exclude: [...MOCKING_TESTS, ...SLOW_TESTS], isolate: false }),
       inNode({
         name: 'unit',
         include: ['test/*.test.ts', 'test/!(dsp|browser)/**/*.test.ts', ...MOCKING_TESTS],
