@@ -23,7 +23,13 @@ const page = {
 };
 
 /** They simulate minutes of sound, try thousands of files or solve a hundred problems, so `test:quick` leaves them out. */
-const SLOW_TESTS = ['test/ui/labs/library.test.ts', 'test/mangled.test.ts', 'test/dsp/transform/problems.test.ts'];
+const SLOW_TESTS = [
+  'test/ui/labs/library.test.ts',
+  'test/mangled.test.ts',
+  'test/dsp/echo/echo-canceller.test.ts',
+  'test/dsp/room/measure.test.ts',
+  'test/dsp/transform/{problems,properties}.test.ts',
+];
 
 /** They keep no state, so they share their modules. Loading the source for each file would take a third of their time. */
 const PURE_TESTS = 'test/dsp/**/*.test.ts';

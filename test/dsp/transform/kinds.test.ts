@@ -6,7 +6,7 @@ import { inputErrorOf } from '../../support/expectations.ts';
 // Node has no Web Audio. All that happens before the worklet is created runs as it does in a browser.
 vi.mock('../../../src/worklets/create-node.ts', async (original) => ({
   ...(await original()),
-  createProcessorNode: async () => ({ control: { setProgram: async () => {} } }),
+  createProcessorNode: async () => ({ control: { setProgram: async () => {} }, failure: Promise.race([]) }),
 }));
 
 const { parseSystem, transform } = hearz;
