@@ -2,7 +2,7 @@
 export async function openLibrary(page, url) {
   const headers = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
   await page.route(url, (route) => route.fulfill({ contentType: 'text/html', headers, body: '' }));
-  await page.route(`${url}lib/*`, (route) =>
+  await page.route(`${url}lib/**`, (route) =>
     route.fulfill({ path: `dist/${route.request().url().slice(url.length)}` }),
   );
   await page.goto(url);

@@ -2,16 +2,16 @@ import { openLibrary } from './library-page.mjs';
 
 const ROUNDS = 7;
 
-/** Runs in the page: the milliseconds to render 60 s of stereo offline. Without `bands`, through a 2 s response. */
-async function render({ native, bands, decaying }) {
-  const context = new OfflineAudioContext(2, 60 * 48000, 48000);
+/** Runs in the page: the milliseconds to render 60 s offline. Without `bands`, through a 2 s response. */
+async function render({ native, bands, decaying, channels = 2 }) {
+  const context = new OfflineAudioContext(channels, 60 * 48000, 48000);
   const bufferOf = (channels) => {
     const buffer = context.createBuffer(channels.length, channels[0].length, 48000);
     for (const [index, samples] of channels.entries()) buffer.copyToChannel(samples, index);
     return buffer;
   };
   const input = () => window.noise(context.length).fill(0, decaying ? 4800 : context.length);
-  const source = new AudioBufferSourceNode(context, { buffer: bufferOf([input(), input()]) });
+  const source = new AudioBufferSourceNode(context, { buffer: bufferOf(Array.from({ length: channels }, input)) });
   const peaks = Array.from({ length: bands ?? 0 }, (_, k) => ({
     frequency: 25 * 720 ** (k / bands),
     gain: k % 2 ? 3 : -3,
@@ -23,7 +23,7 @@ async function render({ native, bands, decaying }) {
     const text = bands
       ? peaks.map(({ frequency, gain, Q }) => `peak(${frequency}, ${gain}, ${Q})`).join(' * ')
       : `b = [${window.room}]`;
-    nodes = [await window.hearz.createFilterNode(context, window.hearz.parseSystem(text))];
+    nodes = [await window.hearz.createFilterNode(context, window.hearz.parseSystem(text), { channels })];
   } else if (bands) nodes = peaks.map((peak) => new BiquadFilterNode(context, { type: 'peaking', ...peak }));
   else nodes = [new ConvolverNode(context, { buffer: bufferOf([window.room]), disableNormalization: true })];
   [...nodes, context.destination].reduce((from, to) => from.connect(to), source);
@@ -32,7 +32,7 @@ async function render({ native, bands, decaying }) {
   const start = performance.now();
   const output = await context.startRendering();
   const elapsed = performance.now() - start;
-  if (!(Math.abs(output.getChannelData(1)[2000]) > 0)) throw new Error('The output is silent.');
+  if (!(Math.abs(output.getChannelData(channels - 1)[2000]) > 0)) throw new Error('The output is silent.');
   return elapsed;
 }
 
@@ -51,14 +51,21 @@ export async function* renderTimes(page, url) {
 
   for (const [bands, least] of [
     [10, 2],
-    [32, 4],
-    [128, 8],
+    [32, 7],
+    [128, 12],
     [undefined, 1],
   ]) {
     const times = await race({ bands }, { bands, native: true });
     const [name, peer] = bands ? [`${bands} bands`, 'BiquadFilterNode'] : ['2 s response', 'ConvolverNode'];
     yield { name, figure: against(peer, times), target: `at least ${least}×`, met: times[1] / times[0] >= least };
   }
+  const [mono, stereo] = await race({ bands: 32, channels: 1 }, { bands: 32 });
+  yield {
+    name: '32 bands, mono over stereo',
+    figure: `${(mono / stereo).toFixed(2)} (${mono.toFixed(0)} ms and ${stereo.toFixed(0)} ms)`,
+    target: 'at most 0.6',
+    met: mono / stereo <= 0.6,
+  };
   const times = await race({ bands: 32, decaying: true }, { bands: 32 });
   // The two do the same work, so the target is a tie, within the scatter of a run.
   yield {

@@ -7,10 +7,10 @@ const SUFFIX = '?assemblyscript';
 const CACHE = 'node_modules/.cache/assemblyscript';
 const FLAGS = '-O3 --converge --enable simd --runtime stub --noAssert --use abort= --outFile kernels.wasm'.split(' ');
 
-async function compile(entry: string): Promise<Uint8Array> {
+async function compile(entry: string, flags: string[]): Promise<Uint8Array> {
   const { main } = await import('assemblyscript/asc');
   let binary: Uint8Array = new Uint8Array();
-  const { error, stderr } = await main([relative('.', entry), ...FLAGS], {
+  const { error, stderr } = await main([relative('.', entry), ...flags], {
     writeFile(_, contents) {
       if (typeof contents !== 'string') binary = contents;
     },
@@ -20,12 +20,12 @@ async function compile(entry: string): Promise<Uint8Array> {
 }
 
 /** Compiling takes seconds, and the page, its worker, the library and the tests all need the same result. */
-async function compileCached(entry: string, sources: string[]): Promise<Uint8Array> {
-  const hash = createHash('sha256').update(`${entry} ${FLAGS}`);
+async function compileCached(entry: string, sources: string[], flags: string[]): Promise<Uint8Array> {
+  const hash = createHash('sha256').update(`${entry} ${flags}`);
   for (const file of [...sources, 'node_modules/assemblyscript/package.json']) hash.update(readFileSync(file));
   const path = join(CACHE, `${hash.digest('hex')}.wasm`);
   if (existsSync(path)) return readFileSync(path);
-  const binary = await compile(entry);
+  const binary = await compile(entry, flags);
   mkdirSync(CACHE, { recursive: true });
   // Renamed into place, so that a build beside this one never reads half a file.
   writeFileSync(`${path}.${process.pid}`, binary);
@@ -33,7 +33,10 @@ async function compileCached(entry: string, sources: string[]): Promise<Uint8Arr
   return binary;
 }
 
-/** `import base64 from './entry.ts?assemblyscript'` gives the compiled WebAssembly. */
+/**
+ * `import { plain, fused } from './entry.ts?assemblyscript'` gives the compiled WebAssembly, without and with relaxed
+ * SIMD. Both are in hex, in which gzip finds what they share; in base64 it would not.
+ */
 export function assemblyScript(): Plugin {
   return {
     name: 'assemblyscript',
@@ -43,7 +46,10 @@ export function assemblyScript(): Plugin {
       const entry = id.slice(0, -SUFFIX.length);
       const sources = readdirSync(dirname(entry)).map((file) => join(dirname(entry), file));
       for (const file of sources) this.addWatchFile(file);
-      return `export default '${Buffer.from(await compileCached(entry, sources)).toString('base64')}';`;
+      const hex = async (flags: string[]) => Buffer.from(await compileCached(entry, sources, flags)).toString('hex');
+      const plain = await hex(FLAGS);
+      const fused = await hex([...FLAGS, '--enable', 'relaxed-simd']);
+      return `export const plain = '${plain}';\nexport const fused = '${fused}';`;
     },
   };
 }

@@ -1,7 +1,7 @@
 // Imports that the plug-ins in build/ answer.
 declare module '*?assemblyscript' {
-  const base64: string;
-  export default base64;
+  export const plain: string;
+  export const fused: string;
 }
 
 declare module '*?worklet' {

@@ -1,4 +1,4 @@
-import { type ByteAddress, FRAME_BYTES } from '../kernels/address.ts';
+import { type ByteAddress, FRAME_BYTES, plusBytes } from '../kernels/address.ts';
 import type { Allocator } from '../kernels/heap.ts';
 import { type Kernels, MAX_FRAMES, SECTIONS_PER_PASS } from '../kernels/kernels.ts';
 import { Convolver, type Level } from './convolver.ts';
@@ -16,31 +16,44 @@ interface BuildContext {
   kernels: Kernels;
   allocator: Allocator;
   levels: Map<Float64Array, Level[]>;
+  /** Both lanes hold the same channel. */
+  isMono: boolean;
 }
 
 const PASS_THROUGH: Section = { gain: 1, b1: 0, b2: 0, a1: 0, a2: 0 };
+/** The mono kernel runs one pass more on half as many frames, which gains nothing on a single pass. */
+const MIN_SKEWED_PASSES = 2;
 
 export function rewindAll(runners: Runner[]): void {
   for (const runner of runners) runner.rewind?.();
 }
 
-function biquads(sections: Section[], { kernels, allocator }: BuildContext): Runner {
+/** The coefficients of one pass, in the kernel's order. Missing sections pass the signal through. */
+function passOf(sections: Section[]): number[] {
+  const group = Array.from({ length: SECTIONS_PER_PASS }, (_, k) => sections[k] ?? PASS_THROUGH);
+  return [
+    ...group.flatMap(({ b1, b2, a1, a2 }) => [b1 - a1, b2 - a2, -a1, -a2]),
+    group.reduce((all, { gain }) => all * gain, 1),
+  ];
+}
+
+const inLanes = (first: number[], second: number[]): number[] => first.flatMap((value, k) => [value, second[k]]);
+
+function biquads(sections: Section[], { kernels, allocator, isMono }: BuildContext): Runner {
   const passes = Math.ceil(sections.length / SECTIONS_PER_PASS);
-  const values: number[] = [];
-  for (let pass = 0; pass < passes; pass++) {
-    const group = Array.from(
-      { length: SECTIONS_PER_PASS },
-      (_, k) => sections[pass * SECTIONS_PER_PASS + k] ?? PASS_THROUGH,
-    );
-    values.push(
-      ...group.flatMap(({ b1, b2, a1, a2 }) => [b1, b2, a1, a2]),
-      group.reduce((all, { gain }) => all * gain, 1),
-    );
-  }
-  // Each coefficient is stored twice, once for each SIMD lane.
-  const coefficients = allocator.constants(values.flatMap((value) => [value, value]));
-  const state = allocator.state(passes * SECTIONS_PER_PASS * 2 * FRAME_BYTES);
-  return { run: (buffer, frames) => kernels.biquads(buffer, frames, coefficients, state, passes) };
+  const values = Array.from({ length: passes }, (_, pass) => passOf(sections.slice(pass * SECTIONS_PER_PASS))).flat();
+  const coefficients = allocator.constants(inLanes(values, values));
+  const state = allocator.state((passes + 1) * SECTIONS_PER_PASS * 2 * FRAME_BYTES);
+  if (!isMono || passes < MIN_SKEWED_PASSES)
+    return { run: (buffer, frames) => kernels.biquads(buffer, frames, coefficients, state, passes) };
+  const skewed = allocator.constants(inLanes([...values, ...passOf([])], [...passOf([]), ...values]));
+  return {
+    run(buffer, frames) {
+      const even = frames - (frames % 2);
+      kernels.monoBiquads(buffer, even, skewed, state, passes);
+      if (even < frames) kernels.biquads(plusBytes(buffer, even * FRAME_BYTES), 1, coefficients, state, passes);
+    },
+  };
 }
 
 function delayLine({ delays, gains }: Taps, recursive: boolean, { kernels, allocator }: BuildContext): Runner {

@@ -22,7 +22,8 @@ export class InputHistory {
     private readonly memory: Lease,
     private readonly channels: number,
   ) {
-    this.rings = Array.from({ length: channels }, () => memory.state(HISTORY_FRAMES * SAMPLE_BYTES));
+    // The kernel reads samples in twos, and so may read one past the end.
+    this.rings = Array.from({ length: channels }, () => memory.state((HISTORY_FRAMES + 1) * SAMPLE_BYTES));
     this.outputs = [0, 1].map(() => memory.state(MAX_FRAMES * SAMPLE_BYTES));
   }
 

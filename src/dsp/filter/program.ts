@@ -1,12 +1,11 @@
-import FFT from 'fft.js';
 import { angle, magnitude } from '../algebra/complex.ts';
 import { InputError } from '../input-error.ts';
-import { twiddlesFor } from '../kernels/real-fft.ts';
 import { leadingDelay } from '../system/compose.ts';
 import { assess } from '../system/stability.ts';
 import { checkInZ, type System } from '../system/system.ts';
 import { compile } from './compile.ts';
 import { BLOCK_SIZES, type Level } from './convolver.ts';
+import { partition } from './partition.ts';
 import { type Plan, type Stage, stagesOf } from './plan.ts';
 
 /** A plan with the spectra of its convolutions precomputed, so that the audio thread only has to copy it. */
@@ -18,25 +17,6 @@ export interface Program {
 
 /** The most samples of delay line and convolution state in one plan: about 270 MB. */
 const MAX_MEMORY_SAMPLES = 2 ** 24;
-
-/** The spectra of the taps from `size` to before `end`, in partitions of `size` taps. */
-function partition(taps: Float64Array, size: number, end: number): Level {
-  const count = Math.max(0, Math.ceil(Math.min(end, taps.length) / size) - 1);
-  const spectra = new Float64Array(count * (2 * size + 2));
-  const fft = new FFT(2 * size);
-  const padded = new Float64Array(2 * size);
-  const spectrum = new Float64Array(4 * size);
-  for (let part = 0; part < count; part++) {
-    padded.fill(0).set(taps.subarray((part + 1) * size, (part + 2) * size));
-    fft.realTransform(spectrum, padded);
-    // The kernels' forward and inverse FFT together scale by 4·size, which is cancelled here at no cost in real time.
-    spectra.set(
-      spectrum.subarray(0, 2 * size + 2).map((value) => value / (4 * size)),
-      part * (2 * size + 2),
-    );
-  }
-  return { size, count, spectra, twiddles: twiddlesFor(size) };
-}
 
 function memorySamples(stage: Stage): number {
   if (stage.kind === 'convolution') return 3 * stage.taps.length;

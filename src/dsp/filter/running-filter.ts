@@ -143,8 +143,8 @@ export class RunningFilter implements Processor {
   private load({ plan, levels }: Program): LoadedProgram {
     const memory = this.heap.lease();
     const pairs = Math.ceil(this.channels / 2);
-    const chains = Array.from({ length: pairs }, () =>
-      buildChain(plan, { kernels: this.kernels, allocator: memory, levels }),
+    const chains = Array.from({ length: pairs }, (_, pair) =>
+      buildChain(plan, { kernels: this.kernels, allocator: memory, levels, isMono: 2 * pair + 1 === this.channels }),
     );
     const affordableSpeed = Math.floor((1e9 * WARM_UP_LOAD) / (this.sampleRate * pairs * nanosecondsPerFrame(plan)));
     this.history.refreshViews();

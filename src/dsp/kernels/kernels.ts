@@ -16,6 +16,7 @@ export interface Kernels {
   interleave(target: ByteAddress, left: ByteAddress, right: ByteAddress, frames: number): void;
   deinterleave(left: ByteAddress, right: ByteAddress, source: ByteAddress, frames: number): 0 | 1;
   biquads(buffer: ByteAddress, frames: number, coefficients: ByteAddress, state: ByteAddress, passes: number): void;
+  monoBiquads(buffer: ByteAddress, frames: number, skewed: ByteAddress, state: ByteAddress, passes: number): void;
   sparseFir: DelayLineKernel;
   sparseRecursion: DelayLineKernel;
   directFir(target: ByteAddress, source: ByteAddress, frames: number, taps: ByteAddress, count: number): void;

@@ -1,9 +1,11 @@
-import base64 from './assembly/index.ts?assemblyscript';
+import { fused, plain } from './assembly/index.ts?assemblyscript';
 
 let compiled: WebAssembly.Module | undefined;
 
-/** The compiled kernels. A worklet has no `atob` to decode them with, so it gets this module in its options. */
+const bytesOf = (hex: string) => Uint8Array.from(hex.match(/../g) ?? [], (digits) => Number.parseInt(digits, 16));
+
+/** The kernels, with fused multiply-add if the engine has it. A worklet gets this module in its options. */
 export function kernelModule(): WebAssembly.Module {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)));
+  compiled ??= new WebAssembly.Module(bytesOf(WebAssembly.validate(bytesOf(fused)) ? fused : plain));
   return compiled;
 }

@@ -8,10 +8,13 @@ export function copy(target: usize, source: usize, frames: usize): void {
   memory.copy(target, source, frames << 4);
 }
 
-export function scale(buffer: usize, frames: usize, gain: f64): void {
-  const factor = f64x2.splat(gain);
+export function scaleLanes(buffer: usize, frames: usize, gains: v128): void {
   const end = buffer + (frames << 4);
-  for (let at = buffer; at < end; at += 16) v128.store(at, mul(v128.load(at), factor));
+  for (let at = buffer; at < end; at += 16) v128.store(at, mul(v128.load(at), gains));
+}
+
+export function scale(buffer: usize, frames: usize, gain: f64): void {
+  scaleLanes(buffer, frames, f64x2.splat(gain));
 }
 
 export function addScaled(target: usize, source: usize, frames: usize, gain: f64): void {
@@ -31,29 +34,39 @@ export function blend(fadingIn: usize, fadingOut: usize, frames: usize, position
   }
 }
 
-/** Joins two float32 channels into frames. NaN and infinity become zero, so they never reach a filter's state. */
+/** Zero for NaN and infinity. */
+function finite(samples: v128): v128 {
+  return v128.and(samples, f32x4.lt(f32x4.abs(samples), f32x4.splat(f32.POSITIVE_INFINITY)));
+}
+
+/**
+ * Joins two float32 channels into frames. NaN and infinity become zero, so they never reach a filter's state.
+ * Like `deinterleave`, it works on two frames at a time, so its buffers must have room for an even number.
+ */
 export function interleave(target: usize, left: usize, right: usize, frames: usize): void {
-  const infinity = f64x2.splat(f64.POSITIVE_INFINITY);
-  for (let n: usize = 0; n < frames; n++) {
-    const pair = v128.load32_lane(right + (n << 2), v128.load32_zero(left + (n << 2)), 1);
-    const frame = f64x2.promote_low_f32x4(pair);
-    v128.store(target + (n << 4), v128.and(frame, f64x2.lt(f64x2.abs(frame), infinity)));
+  for (let at: usize = 0; at < frames << 2; at += 8) {
+    const two = finite(v128.shuffle<f32>(v128.load64_zero(left + at), v128.load64_zero(right + at), 0, 4, 1, 5));
+    v128.store(target + (at << 2), f64x2.promote_low_f32x4(two));
+    v128.store(target + (at << 2), f64x2.promote_low_f32x4(v128.shuffle<f64>(two, two, 1, 1)), 16);
   }
 }
 
 /** Splits frames into two float32 channels, flushing denormals. On overflow or NaN, writes zero and returns false. */
 export function deinterleave(left: usize, right: usize, source: usize, frames: usize): bool {
-  const smallest = f64x2.splat(f32.MIN_NORMAL_VALUE);
-  const largest = f64x2.splat(f32.MAX_VALUE);
-  let allFit = i64x2(-1, -1);
-  for (let n: usize = 0; n < frames; n++) {
-    const frame = v128.load(source + (n << 4));
-    const magnitude = f64x2.abs(frame);
-    const fits = f64x2.le(magnitude, largest);
+  if (frames & 1) v128.store(source + (frames << 4), f64x2(0, 0));
+  const smallest = f32x4.splat(f32.MIN_NORMAL_VALUE);
+  const largest = f32x4.splat(f32.MAX_VALUE);
+  let allFit = i32x4(-1, -1, -1, -1);
+  for (let at: usize = 0; at < frames << 2; at += 8) {
+    const first = f32x4.demote_f64x2_zero(v128.load(source + (at << 2)));
+    const second = f32x4.demote_f64x2_zero(v128.load(source + (at << 2), 16));
+    const two = v128.shuffle<f32>(first, second, 0, 4, 1, 5);
+    const magnitude = f32x4.abs(two);
+    const fits = f32x4.le(magnitude, largest);
     allFit = v128.and(allFit, fits);
-    const pair = f32x4.demote_f64x2_zero(v128.and(frame, v128.and(fits, f64x2.ge(magnitude, smallest))));
-    v128.store32_lane(left + (n << 2), pair, 0);
-    v128.store32_lane(right + (n << 2), pair, 1);
+    const kept = v128.and(two, v128.and(fits, f32x4.ge(magnitude, smallest)));
+    v128.store64_lane(left + at, kept, 0);
+    v128.store64_lane(right + at, kept, 1);
   }
-  return i64x2.all_true(allFit);
+  return i32x4.all_true(allFit);
 }
