@@ -2,7 +2,7 @@
 import { loadSource } from './source.mjs';
 
 const RATE = 48000;
-const MAX_SHARE = 10;
+const MAX_SHARE = 4;
 
 export async function* modemTimes() {
   const { kernelModule, Link } = await loadSource('dsp/kernels/module.ts', 'dsp/modem/link.ts');

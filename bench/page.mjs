@@ -46,7 +46,7 @@ export async function* pageTimes(page, url) {
   const times = (await page.evaluate(editTimes)).sort((a, b) => a - b);
   const median = times[times.length / 2];
   const figure = `${median.toFixed(1)} ms (nine in ten within ${times[53].toFixed(1)} ms)`;
-  yield { name: 'edit to plot, order 20', figure, target: 'at most 16 ms', met: median <= 16 };
+  yield { name: 'edit to plot, order 20', figure, target: 'at most 8 ms', met: median <= 8 };
 
   // The largest measurements that Room keeps: 5 s at 192 kHz.
   const workspace = JSON.parse(readFileSync('test/samples/workspace-1-full.hearz.json', 'utf8'));

@@ -29,8 +29,9 @@ const LAYERS = [
   'dsp/room/',
   'dsp/formats/',
   'worklets/',
-  'library.ts',
+  'library/',
   'index.ts',
+  'command/',
   'ui/kit/',
   'ui/runtime/',
   'ui/widgets/',
@@ -63,7 +64,7 @@ const RULES = {
   'keeps DSP out of the kit': (file, target) =>
     file.startsWith('ui/kit/') && !target.startsWith('ui/kit/') && !PLAIN_HELPERS.includes(target),
   'has the page import the library by its parts': (file, target) =>
-    file.startsWith('ui/') && ['index.ts', 'library.ts'].includes(target),
+    file.startsWith('ui/') && /^(index.ts|library\/|command\/)/.test(target),
 };
 
 /** Of every kind: named, of types, for side effects, lazy, re-exported, and a worker's entry. */
@@ -103,7 +104,7 @@ it('has no cycle of imports in dsp, apart from types', () => {
 });
 
 it("keeps the page's packages out of the library", () => {
-  const packages = imports.filter(({ file, specifier }) => !specifier.startsWith('.') && !file.startsWith('ui/'));
+  const packages = imports.filter(({ file, specifier }) => !specifier.startsWith('.') && !/^(ui|command)\//.test(file));
   expect([...new Set(packages.map(({ specifier }) => specifier))].sort()).toEqual(LIBRARY_PACKAGES);
 });
 

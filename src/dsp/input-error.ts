@@ -1,4 +1,13 @@
-/** Something wrong with what a user typed, opened or asked for. The message says how to fix it. */
+/**
+ * Something wrong with what a user typed, opened or asked for. The message says how to fix it.
+ *
+ * @example
+ * try {
+ *   parseSystem('1/(z - ?)');
+ * } catch (error) {
+ *   if (error instanceof InputError) console.log(error.position); // 7
+ * }
+ */
 export class InputError extends Error {
   override readonly name = 'InputError';
 

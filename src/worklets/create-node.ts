@@ -33,15 +33,21 @@ export interface ProcessorNode<Methods> extends AudioWorkletNode {
   readonly control: Control<Methods>;
   /** Resolves if the processor throws, in its constructor or in `process`. The node is silent from then on. */
   readonly failure: Promise<Error>;
+  /** Rejects if the processor could not be built, as when the browser has no memory left for it. */
+  started(): Promise<void>;
   /** Silences the node for good, and lets the browser collect it. */
   dispose(): Promise<void>;
 }
+
+/** A browser may not run a suspended context's worklet. Such a node reports a failure later, by `processorerror`. */
+const START_PATIENCE_MS = 250;
 
 const failureListeners = new WeakMap<HasWorklet, ((error: Error) => void)[]>();
 const loaded = new WeakMap<HasWorklet, Map<string, Promise<void>>>();
 const closing = new WeakSet<HasWorklet>();
 
-const rawContextOf = (context: AnyContext): HasWorklet => ('rawContext' in context ? context.rawContext : context);
+export const rawContextOf = (context: AnyContext): HasWorklet =>
+  'rawContext' in context ? context.rawContext : context;
 
 /** Calls `listener` once for each node of the context that fails from now on. The error names the processor. */
 export function onProcessorFailure(context: AnyContext, listener: (error: Error) => void): void {
@@ -76,6 +82,12 @@ async function addScript({ audioWorklet }: HasWorklet, script: string): Promise<
   }
 }
 
+/** Loaded by a script tag, Tone holds the only copy of standardized-audio-context that knows its raw context. */
+function toneContextOf(raw: HasWorklet): ToneContext | undefined {
+  const current = (globalThis as { Tone?: { getContext?(): ToneContext } }).Tone?.getContext?.();
+  return current?.rawContext === raw ? current : undefined;
+}
+
 /** Loads the script, once for each context, and makes a node of the context's own kind. */
 async function createNode(
   context: AnyContext,
@@ -91,8 +103,13 @@ async function createNode(
   await scripts.get(name)?.finally(() => checkOpen(raw));
 
   if (raw instanceof BaseAudioContext) return new AudioWorkletNode(raw, name, options);
-  if ('rawContext' in context) return context.createAudioWorkletNode(name, options) as AudioWorkletNode;
-  const standardized = await import('standardized-audio-context');
+  const tone = 'rawContext' in context ? context : toneContextOf(raw);
+  if (tone) return tone.createAudioWorkletNode(name, options) as AudioWorkletNode;
+  const standardized = await import('standardized-audio-context').catch(() => {
+    throw new InputError(
+      'context is not native, and standardized-audio-context cannot be imported. With Tone, pass Tone.getContext() itself.',
+    );
+  });
   const Node = standardized.AudioWorkletNode as unknown as new (
     ...args: [HasWorklet, string, object]
   ) => AudioWorkletNode;
@@ -135,7 +152,14 @@ export async function createProcessorNode<Methods>(
     node.disconnect();
     return untilClosed(rawContextOf(context), () => host.dispose());
   };
-  return Object.assign(node, { control, failure, dispose });
+  async function started(): Promise<void> {
+    const raw = rawContextOf(context);
+    // Offline, standardized-audio-context makes its real nodes only when it renders.
+    if (!(raw instanceof BaseAudioContext) && 'startRendering' in raw) return;
+    const noAnswer = new Promise((resolve) => setTimeout(resolve, START_PATIENCE_MS));
+    if ((await Promise.race([host.isRunning(), noAnswer])) === false) throw await failure;
+  }
+  return Object.assign(node, { control, failure, started, dispose });
 }
 
 /** The options of a node with one channel at each input and output. */

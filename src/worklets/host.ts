@@ -12,6 +12,7 @@ export interface HostApi {
   /** Calls a method of the processor. Once that has been disposed of or has failed, it returns undefined. */
   call(method: string, args: unknown[]): unknown;
   dispose(): void;
+  isRunning(): boolean;
   /** Resolves when the processor stops: with the message of what it threw, or with undefined after `dispose`. */
   stopped(): Promise<string | undefined>;
 }
@@ -48,6 +49,7 @@ export function hostProcessor<Options>(
         call: (method, args) =>
           this.processor && Reflect.apply(Reflect.get(this.processor, method), this.processor, args),
         dispose: () => this.stop(),
+        isRunning: () => this.processor !== undefined,
         stopped: () => stopped,
       };
       expose(api, this.port);

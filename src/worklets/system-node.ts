@@ -1,4 +1,3 @@
-import { checkChannels } from '../dsp/filter/create-filter.ts';
 import { programOf } from '../dsp/filter/program.ts';
 import type { System } from '../dsp/system/system.ts';
 import type { AnyContext } from './create-node.ts';
@@ -12,13 +11,9 @@ export interface FilterNode extends AudioWorkletNode {
 }
 
 /** A node that runs the system. Its input is mixed up or down to `channels`. */
-export async function createFilterNode(
-  context: AnyContext,
-  system: System,
-  { channels = 2 }: { channels?: number } = {},
-): Promise<FilterNode> {
-  checkChannels(channels);
+export async function createFilterNode(context: AnyContext, system: System, channels: number): Promise<FilterNode> {
   const node = await createProgramNode(context, programOf(system), channels);
+  await node.started();
   let failure: Error | undefined;
   void node.failure.then((error) => {
     failure = error;

@@ -33,34 +33,25 @@ const INITIAL_COVARIANCE = 1e4;
 const NEGLIGIBLE_WEIGHT_RATIO = 1e-30;
 const MAX_FLOAT = 3.4e38;
 
-const quoted = (value: unknown): string => (typeof value === 'string' ? `'${value}'` : String(value));
+const quoted = (name: string): string => `'${name}'`;
 
-function checkOptions(options: BlockAdaptiveFilterOptions): void {
-  if (typeof options !== 'object' || options === null) {
-    throw new InputError("The options must be an object, such as { method: 'nlms', taps: 64, step: 0.5 }.");
-  }
-  const { method, taps, step } = options;
+function checkOptions({ method, taps, step }: BlockAdaptiveFilterOptions): void {
   if (!ALGORITHM_NAMES.includes(method)) {
     throw new InputError(`method must be one of ${ALGORITHM_NAMES.map(quoted).join(', ')}, not ${quoted(method)}.`);
   }
   const algorithm = ADAPTIVE_ALGORITHMS[method];
   const maxTaps = OFFLINE_TAPS_FACTOR * algorithm.maxTaps;
   if (!(Number.isInteger(taps) && taps >= 1 && taps <= maxTaps)) {
-    throw new InputError(
-      `taps must be a whole number from 1 to ${maxTaps} for ${algorithm.label}, not ${quoted(taps)}.`,
-    );
+    throw new InputError(`taps must be a whole number from 1 to ${maxTaps} for ${algorithm.label}, not ${taps}.`);
   }
   const [, maxStep] = algorithm.step.range;
   if (!(Number.isFinite(step) && step >= 0 && step <= maxStep)) {
     const meaning = method === 'rls' ? ' It is 1 − λ, so a forgetting factor of 0.999 is a step of 0.001.' : '';
-    throw new InputError(`step must be from 0 to ${maxStep} for ${algorithm.label}, not ${quoted(step)}.${meaning}`);
+    throw new InputError(`step must be from 0 to ${maxStep} for ${algorithm.label}, not ${step}.${meaning}`);
   }
 }
 
-function checkBlock(name: string, block: Float32Array, reference: Float32Array): void {
-  if (typeof block?.length !== 'number' || typeof block === 'string') {
-    throw new InputError(`${name} must be a Float32Array, not ${quoted(block)}.`);
-  }
+function checkLength(name: string, block: Float32Array, reference: Float32Array): void {
   if (block.length !== reference.length) {
     throw new InputError(`${name} has ${block.length} samples, but reference has ${reference.length}.`);
   }
@@ -74,9 +65,8 @@ export function createAdaptiveFilter(options: BlockAdaptiveFilterOptions): Block
   const filter = ADAPTIVE_ALGORITHMS[method].create({ module, taps, step, initialCovariance: INITIAL_COVARIANCE });
   return {
     process(reference, desired, error) {
-      checkBlock('reference', reference, reference);
-      checkBlock('desired', desired, reference);
-      checkBlock('error', error, reference);
+      checkLength('desired', desired, reference);
+      checkLength('error', error, reference);
       for (let n = 0; n < reference.length; n++) {
         const target = inputSample(desired, n);
         const difference = target - filter.predict(inputSample(reference, n));

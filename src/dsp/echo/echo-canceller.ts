@@ -8,7 +8,7 @@ import { EchoFilter } from './echo-filter.ts';
 import { type FirstOrderFilter, preEmphasis } from './emphasis.ts';
 import { FarActivity } from './far-activity.ts';
 import type { Framing } from './framing.ts';
-import { framingAt } from './framing.ts';
+import { framingAt, latencyOf } from './framing.ts';
 import { Subtractor } from './subtractor.ts';
 import type { EchoState } from './supervisor.ts';
 import { Supervisor } from './supervisor.ts';
@@ -96,7 +96,7 @@ export class EchoCanceller implements Canceller, Processor {
     memory.warmUp(['clear', 'copy', 'scale', 'directFir', 'forwardFft', 'inverseFft']);
     memory.warmUp(['kalmanPredict', 'kalmanCorrect', 'averageCrossSpectrum']);
     this.framing = framing;
-    this.latency = framing.blockSize + framing.micDelaySamples + framing.overlapSamples;
+    this.latency = latencyOf(framing);
     this.tailSeconds = tailSeconds;
     this.suppress = suppress;
     this.farEmphasis = preEmphasis(sampleRate);

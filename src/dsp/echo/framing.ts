@@ -1,7 +1,7 @@
 import { INTERPOLATOR_HALF_TAPS } from './reference.ts';
 import { FRAMING } from './tuning.ts';
 
-/** The sizes that the stages share. The latency is the block, the microphone's delay and the overlap together. */
+/** The sizes that the stages share. */
 export interface Framing {
   sampleRate: number;
   blockSize: number;
@@ -19,6 +19,9 @@ export function framingAt(sampleRate: number): Framing {
   const overlapSamples = Math.min(spareSamples - micDelaySamples, Math.floor(0.7 * blockSize));
   return { sampleRate, blockSize, blockSeconds: blockSize / sampleRate, micDelaySamples, overlapSamples };
 }
+
+export const latencyOf = ({ blockSize, micDelaySamples, overlapSamples }: Framing): number =>
+  blockSize + micDelaySamples + overlapSamples;
 
 /** The share of a one-pole average that survives one block. */
 export const forgettingOver = (seconds: number, { blockSeconds }: Framing): number => Math.exp(-blockSeconds / seconds);

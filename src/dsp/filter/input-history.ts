@@ -85,7 +85,8 @@ export class InputHistory {
     for (let side = 0; side < 2 && 2 * pair + side < this.channels; side++) {
       const samples = output[2 * pair + side];
       const view = this.outputViews[side];
-      if (frames === MAX_FRAMES) samples.set(view, offset);
+      // A caller's output may be a plain array.
+      if (frames === MAX_FRAMES && samples.set) samples.set(view, offset);
       else for (let n = 0; n < frames; n++) samples[offset + n] = view[n];
     }
     return isInRange === 1;

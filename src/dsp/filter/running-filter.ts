@@ -65,11 +65,16 @@ export class RunningFilter implements Processor {
     this.heap = this.instance.heap;
     const memory = this.heap.lease();
     this.memory = memory;
-    this.buffer = memory.state(MAX_FRAMES * FRAME_BYTES);
-    this.incomingBuffer = memory.state(MAX_FRAMES * FRAME_BYTES);
-    this.silence = memory.state(MAX_FRAMES * FRAME_BYTES);
-    this.history = new InputHistory(this.kernels, memory, channels);
-    this.current = this.load(program);
+    try {
+      this.buffer = memory.state(MAX_FRAMES * FRAME_BYTES);
+      this.incomingBuffer = memory.state(MAX_FRAMES * FRAME_BYTES);
+      this.silence = memory.state(MAX_FRAMES * FRAME_BYTES);
+      this.history = new InputHistory(this.kernels, memory, channels);
+      this.current = this.load(program);
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
   }
 
   /** Allocates. If a change is under way, this one follows it, and replaces any other that is waiting. */

@@ -6,7 +6,7 @@ import { isZero, toNumber } from '../algebra/fractions.ts';
 import { ratioToNumber } from '../algebra/integers.ts';
 import { toSections } from '../filter/sections.ts';
 import { InputError } from '../input-error.ts';
-import { MAX_FIR_TAPS, MAX_ROOT_ORDER } from '../limits.ts';
+import { MAX_DENSE_ORDER, MAX_FIR_TAPS, MAX_ROOT_ORDER } from '../limits.ts';
 import { flatten, leadingDelay, product } from '../system/compose.ts';
 import { fromDoubles } from '../system/designs.ts';
 import { exactFirstSample } from '../system/gains.ts';
@@ -42,6 +42,8 @@ function checkedDelay(system: System, most: number, what: string): number {
 export function directForm(system: System): Factored {
   const delay = checkedDelay(system, MAX_FIR_TAPS, 'b and a');
   if (isZero(flatten(system).gain)) return { gain: 0, ratios: [{ b: [1], a: [1] }] };
+  // Cancelling takes seconds where there are too many factors to multiply out, so that limit is tried first.
+  if (flatten(system).denominator.length > MAX_DENSE_ORDER) multiplyOut(flatten(system).denominator);
   const { numerator, denominator } = lowestTerms(system);
   const [b, a] = [numerator, denominator].map((factors) => {
     const polynomial = multiplyOut(factors);

@@ -1,4 +1,3 @@
-import { InputError } from '../input-error.ts';
 import { readWavHeader } from './wav-header.ts';
 import { readWavFrames } from './wav-samples.ts';
 import type { Audio } from './write-wav.ts';
@@ -12,7 +11,6 @@ export interface WavAudio extends Audio {
 
 /** Reads PCM, floats, A-law and µ-law, plain or extensible, in RIFF, RIFX and RF64. */
 export function readWav(bytes: Uint8Array): WavAudio {
-  if (typeof bytes?.subarray !== 'function') throw new InputError('A WAV file must be given as a Uint8Array.');
   const header = readWavHeader(bytes);
   const { sampleRate, channelMask, warnings } = header;
   return {

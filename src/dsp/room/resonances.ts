@@ -1,4 +1,3 @@
-import { InputError } from '../input-error.ts';
 import { powerDb, quantile } from '../signal/levels.ts';
 import { checkSignal } from './checks.ts';
 import { logGrid, meanLevels, smoothedLevelsDb } from './curve.ts';
@@ -146,8 +145,6 @@ export function resonancesOf(responses: readonly { response: ArrayLike<number>; 
 
 /** At most 12 resonances from 20 to 300 Hz, the most audible first. Several responses are seats of one room. */
 export function findResonances(responses: readonly ArrayLike<number>[], sampleRate: number): Resonance[] {
-  if (!Array.isArray(responses) || typeof responses[0] !== 'object')
-    throw new InputError('Give a list of impulse responses, one for each seat, such as [response].');
   for (const [k, response] of responses.entries())
     checkSignal(responses.length > 1 ? `Impulse response ${k + 1}` : 'The impulse response', response, sampleRate);
   return resonancesOf(responses.map((response) => ({ response, sampleRate })));

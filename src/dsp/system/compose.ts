@@ -8,6 +8,7 @@ import { perSystem, System } from './system.ts';
 
 /** Reducing a fraction of this many bits by Euclid's algorithm takes about half a second. */
 const MAX_GAIN_BITS = 2 ** 16;
+const SHORT_SUM_TERMS = 16;
 
 /** The number of factors, counted with their exponents and through all parallel branches. */
 const factorCount = perSystem(
@@ -124,10 +125,25 @@ function addRatios(a: System, b: System): System {
   return product([numerator, new System(ONE, 0, inverted([...a.denominator, ...missingFromFirst]))]);
 }
 
+/**
+ * Each addition multiplies out the denominator so far, so a long sum would take many seconds to reach the limit of
+ * `multiplyOut`. This tries the last and largest of those products first.
+ */
+function checkSumSize(terms: readonly System[]): void {
+  const common: Factor[] = [];
+  for (const { denominator } of terms.slice(0, -1))
+    common.push(...commonDenominator(common, denominator).missingFromFirst);
+  multiplyOut(common);
+}
+
 /** The same system without sums: each is brought over one denominator, which stays factored. */
 export const flatten = perSystem((system): System => {
   if (system.sums.length === 0) return system;
-  const ratios = system.sums.map((branches) => branches.map(flatten).reduce(addRatios));
+  const ratios = system.sums.map((branches) => {
+    const terms = branches.map(flatten);
+    if (terms.length > SHORT_SUM_TERMS) checkSumSize(terms);
+    return terms.reduce(addRatios);
+  });
   return product([new System(system.gain, system.power, system.factors), ...ratios]);
 });
 

@@ -66,12 +66,6 @@ function regionNotes(answer: Answer): string[] {
   return subject.regions.length > 1 ? ['No region of convergence is given, so this is the right-sided signal.'] : [];
 }
 
-/**
- * Solves whatever the Transform box takes, typed as a book prints it. A letter without a value stays in the answer.
- *
- * @example
- * solveProblem('x(k) = a^k').text; // 'z/(z - a)'
- */
 export function solveProblem(text: string, { sampleRate = 48000 }: { sampleRate?: number } = {}): SolvedProblem {
   checkSampleRate(sampleRate);
   const answer = answerTo(text, { sampleRate });

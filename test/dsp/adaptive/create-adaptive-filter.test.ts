@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { ALGORITHM_NAMES } from '../../../src/dsp/adaptive/algorithms.ts';
 import { InputError } from '../../../src/dsp/input-error.ts';
-import { createAdaptiveFilter, impulseResponse, zeros } from '../../../src/library.ts';
+import { createAdaptiveFilter, impulseResponse, zeros } from '../../../src/index.ts';
 import { errorDb, noise, reference } from '../../support/signals.ts';
 
 const TAPS = 7;
@@ -102,7 +102,7 @@ it.each([
   [undefined, /options must be an object/],
   [{ method: 'toString', taps: 4, step: 0.1 }, /method must be one of 'lms', 'nlms', 'rls', not 'toString'/],
   [{ method: 'lms', taps: 2.5, step: 0.1 }, /taps .* not 2.5/],
-  [{ method: 'lms', taps: '4', step: 0.1 }, /taps .* not '4'/],
+  [{ method: 'lms', taps: '4', step: 0.1 }, /taps .* not the string '4'/],
   [{ method: 'rls', taps: 513, step: 0.1 }, /taps .* 1 to 512 for RLS/],
   [{ method: 'nlms', taps: 4 }, /step .* not undefined/],
   [{ method: 'nlms', taps: 4, step: -1 }, /step must be from 0 to 4/],

@@ -3,7 +3,7 @@ import { InputError } from '../../../src/dsp/input-error.ts';
 import { DESIGNS } from '../../../src/dsp/notation/design-functions.ts';
 import { callAt, completionsAt, SIGNATURES } from '../../../src/dsp/notation/signatures.ts';
 import { SYSTEM_FUNCTIONS } from '../../../src/dsp/notation/system-functions.ts';
-import { coefficients, createFilter, frequencyResponse, parseSystem } from '../../../src/library.ts';
+import { coefficients, createFilter, frequencyResponse, parseSystem } from '../../../src/index.ts';
 import { amplitudeAt, decibels, RATE, tone } from '../../support/signals.ts';
 import REFERENCES from './references.json';
 

@@ -4,7 +4,7 @@ import { IntegerFilter } from '../../../src/dsp/fixed-point/integer-filter.ts';
 import { integerProgram, predictedNoisePower } from '../../../src/dsp/fixed-point/integer-program.ts';
 import { roundedForm } from '../../../src/dsp/fixed-point/quantize.ts';
 import { readSystem } from '../../../src/dsp/notation/read-system.ts';
-import { coefficients, impulseResponse, parseSystem, stability } from '../../../src/library.ts';
+import { coefficients, impulseResponse, parseSystem, stability } from '../../../src/index.ts';
 import { energy, errorDb, noise, peak, RATE, reference } from '../../support/signals.ts';
 
 const programFor = (text, bits, form = 'cascade', rounding = 'round', overflow = 'saturate') =>

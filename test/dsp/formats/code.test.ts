@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { writeCoefficients } from '../../../src/dsp/formats/write-coefficients.ts';
 import { readSystem } from '../../../src/dsp/notation/read-system.ts';
-import { coefficients, impulseResponse, parseSystem } from '../../../src/library.ts';
+import { coefficients, impulseResponse, parseSystem } from '../../../src/index.ts';
 import { errorDb, noise, RATE, reference } from '../../support/signals.ts';
 
 const IIR = 'ellip(5, 0.5, 60, 6000)';

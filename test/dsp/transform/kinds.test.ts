@@ -6,7 +6,11 @@ import { inputErrorOf } from '../../support/expectations.ts';
 // Node has no Web Audio. All that happens before the worklet is created runs as it does in a browser.
 vi.mock('../../../src/worklets/create-node.ts', async (original) => ({
   ...(await original()),
-  createProcessorNode: async () => ({ control: { setProgram: async () => {} }, failure: Promise.race([]) }),
+  createProcessorNode: async () => ({
+    control: { setProgram: async () => {} },
+    started: async () => {},
+    failure: Promise.race([]),
+  }),
 }));
 
 const { parseSystem, transform } = hearz;
@@ -14,6 +18,7 @@ const NOT_RATIONAL = 'This needs a ratio of polynomials, without exp(…) or a r
 const NOT_IN_Z = 'This needs a system in z, not in s. Discretize it first, as the Transform setup does.';
 const NOT_IN_S = 'Only a system in s can be discretized, and this one is in z.';
 
+const CONTEXT = { sampleRate: 48000, destination: {} };
 const IN_Z = parseSystem('z/(z - 0.5)');
 const IN_S = parseSystem('1/(s + 1)');
 const DELAYED = parseSystem('exp(-2s)/(s + 1)');
@@ -99,8 +104,8 @@ describe.each(KINDS)('%s', (_, system, family, samples) => {
   });
 
   it('in createFilterNode and its setSystem, which reject rather than throw', async () => {
-    const node = await hearz.createFilterNode({}, IN_Z);
-    const outcomes = await Promise.allSettled([hearz.createFilterNode({}, system), node.setSystem(system)]);
+    const node = await hearz.createFilterNode(CONTEXT, IN_Z);
+    const outcomes = await Promise.allSettled([hearz.createFilterNode(CONTEXT, system), node.setSystem(system)]);
     const message = onlyInZ(undefined)[family];
     const expected = message
       ? { status: 'rejected', reason: { name: 'InputError', message } }

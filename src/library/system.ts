@@ -1,0 +1,77 @@
+// To a caller a `System` is any transform. Inside the library it is a rational function only.
+import { InputError } from '../dsp/input-error.ts';
+import type { System as RationalSystem } from '../dsp/system/system.ts';
+import { readTransform } from '../dsp/transform/read-transform.ts';
+import {
+  type Region,
+  requireRational,
+  type Transform,
+  type TransformWithRegion,
+  withRegion,
+} from '../dsp/transform/transform.ts';
+import { checkedOptions, checkKind, wrongArgument } from './arguments.ts';
+
+/**
+ * A system or transform in z or s: rational or not, and perhaps with a region of convergence.
+ * It is immutable, and its fields are private to the library.
+ */
+export type System = Transform | TransformWithRegion;
+
+export interface RateOptions {
+  /** In Hz. The default is 48000. */
+  sampleRate?: number;
+}
+
+export const DEFAULT_RATE = 48000;
+const KINDS: System['kind'][] = ['rational', 'delayed', 'series', 'with-region'];
+/** For a system that has frequencies in Hz but was given no rate: the same one for any rate. */
+const redesigners = new WeakMap<System, (sampleRate: number) => System>();
+
+export const rateIn = (options: RateOptions | undefined): number | undefined =>
+  checkedOptions(options, { sampleRate: 'number' }).sampleRate;
+
+/**
+ * Reads a system from any of the forms in docs/notation.md. Without a sample rate, one in Hz is designed anew for the
+ * rate of whatever runs it.
+ *
+ * @example
+ * const notch = parseSystem('notch(50, 10)');
+ * const echo = parseSystem('y[n] = x[n] + 0.5 y[n - 4800]');
+ */
+export function parseSystem(text: string, options?: RateOptions): System {
+  checkKind('text', text, 'string');
+  const sampleRate = rateIn(options);
+  const reading = readTransform(text, sampleRate ?? DEFAULT_RATE);
+  const system = reading.region ? withRegion(reading.transform, reading.region) : reading.transform;
+  if (sampleRate === undefined && reading.usesSampleRate)
+    redesigners.set(system, (rate) => parseSystem(text, { sampleRate: rate }));
+  return system;
+}
+
+export const atRate = (system: System, sampleRate: number): System =>
+  (sampleRate === DEFAULT_RATE ? undefined : redesigners.get(system)?.(sampleRate)) ?? system;
+
+/** A copy through `postMessage` or JSON keeps the fields but loses the exact numbers' classes. */
+const isCopy = (system: System): boolean =>
+  system.kind === 'rational' && Object.getPrototypeOf(system) === Object.prototype;
+
+export function withoutRegion(system: System, name = 'system'): Transform {
+  if (!KINDS.includes(system?.kind) || isCopy(system))
+    throw wrongArgument(name, 'a System, as from parseSystem', system);
+  return system.kind === 'with-region' ? system.transform : system;
+}
+
+export const rational = (system: System, name?: string): RationalSystem => requireRational(withoutRegion(system, name));
+
+/** The system's own region of convergence, unless that is the right-sided one, which any system has by default. */
+export function otherRegion(system: System): Region | undefined {
+  return system.kind === 'with-region' && system.region[1] < Infinity ? system.region : undefined;
+}
+
+/** The ratio of a system that is to run forwards in time. */
+export function runnable(system: System, name?: string): RationalSystem {
+  const narrowed = rational(system, name);
+  if (otherRegion(system) && narrowed.variable === 'z')
+    throw new InputError('This system is not causal: its region of convergence does not reach out to infinity.');
+  return narrowed;
+}
