@@ -144,3 +144,14 @@ it.each([
   expect(error.message).toMatch(message);
   if (marked) expect(text.slice(error.position, error.position + error.length)).toBe(marked);
 });
+
+it.each([
+  ['G(s) = 1/(s+1), T = 0.1 s', 'G(s) = 1/(s+1), T = 0.1'],
+  ['Z[1/(s+1)]; T = 500 ms', 'Z[1/(s+1)]; T = 500/1000'],
+  ['x(kT) = e^{-2kT}, T = 1 sec', 'x(kT) = e^{-2kT}, T = 1'],
+  ['sin ωt, ω = 2 rad/s', 'sin ωt, ω = 2'],
+  ['x(n) = a^n u(n), a real', 'x(n) = a^n u(n)'],
+  ['e^-at, where a is a constant', 'e^-at'],
+])('reads the words of %s as no part of the formula', (printed, plain) => {
+  expect(solveProblem(printed).text).toBe(solveProblem(plain).text);
+});

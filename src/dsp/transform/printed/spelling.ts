@@ -140,8 +140,23 @@ function dropBracesOfCases(printed: PrintedText): void {
   }
 }
 
+/** In "T = 0.1 s" the s is a unit, and not the variable. "ω = 2 rad/s" and "a is real" say nothing more either. */
+function readUnits(printed: PrintedText): void {
+  const value = String.raw`(?<=(?:^|[,;\n]) *(?:T(?:_?[sid0])?|τ|tau) *= *)([\d.]+(?:\/\d+)?)`;
+  const end = String.raw`(?= *(?:$|[,;\n]))`;
+  printed.replace(new RegExp(`${value} *(m?)s(?:ec(?:ond)?s?)?${end}`, 'gu'), ([, number, milli]) =>
+    milli ? `${number}/1000` : number,
+  );
+  printed.replace(new RegExp(String.raw`(?<=\d) *rad(?:\/s(?:ec)?)?${end}`, 'g'), '');
+  printed.replace(
+    new RegExp(`, *(?:where +)?${SYMBOL} +(?:is +(?:an? +)?)?(?:real|(?:real +)?constant)${end}`, 'gu'),
+    '',
+  );
+}
+
 export function respell(printed: PrintedText): void {
   readCommands(printed);
+  readUnits(printed);
   readDerivatives(printed);
   readSubscripts(printed);
   readPowersOfFunctions(printed);
