@@ -14,6 +14,13 @@ const library = {
   rolldownOptions: { external: ['standardized-audio-context'], checks: { pluginTimings: false } },
 };
 
+const command = {
+  outDir: 'dist/command',
+  copyPublicDir: false,
+  ssr: 'src/command/index.ts',
+  rolldownOptions: { checks: { pluginTimings: false } },
+};
+
 const page = {
   outDir: 'dist/page',
   assetsInlineLimit: 0,
@@ -50,7 +57,7 @@ export default defineConfig(({ mode }) => ({
     plugins: () => [assemblyScript(), onlyFor('worker')],
     rolldownOptions: { checks: { pluginTimings: false } },
   },
-  build: mode === 'library' ? library : page,
+  build: { library, command }[mode] ?? page,
   test: {
     // The default leaves one core free, which on two cores is half of them.
     maxWorkers: '100%',

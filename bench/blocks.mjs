@@ -23,6 +23,16 @@ function slowestBlock(changing) {
   return Math.max(...best);
 }
 
+/** Runs in the page: the milliseconds for 60 s through 32 bands, without Web Audio around them. */
+function bandsTime(channels) {
+  const peaks = Array.from({ length: 32 }, (_, k) => `peak(${25 * 720 ** (k / 32)}, ${k % 2 ? 3 : -3}, 4)`);
+  const filter = window.hearz.createFilter(window.hearz.parseSystem(peaks.join(' * ')), { channels });
+  const [input, output] = [0, 1].map(() => Array.from({ length: channels }, () => window.noise(128)));
+  const start = performance.now();
+  for (let block = 0; block < 60 * 375; block++) filter.process(input, output);
+  return performance.now() - start;
+}
+
 export async function* blockTimes(page, url) {
   await openLibrary(page, url);
   for (const [name, changing] of [
@@ -33,4 +43,10 @@ export async function* blockTimes(page, url) {
     const figure = `${((100 * ms) / DEADLINE_MS).toFixed(0)} % of its deadline (${ms.toFixed(2)} ms)`;
     yield { name, figure, target: 'at most 25 %', met: ms <= DEADLINE_MS / 4 };
   }
+  const best = [Infinity, Infinity];
+  for (let run = 0; run < 14; run++)
+    best[run % 2] = Math.min(best[run % 2], await page.evaluate(bandsTime, 1 + (run % 2)));
+  const [mono, stereo] = best;
+  const figure = `${(mono / stereo).toFixed(2)} (${mono.toFixed(0)} and ${stereo.toFixed(0)} ms)`;
+  yield { name: 'mono over stereo, in createFilter', figure, target: 'at most 0.6', met: mono / stereo <= 0.6 };
 }

@@ -20,9 +20,8 @@ async function render({ native, bands, decaying, channels = 2 }) {
 
   let nodes;
   if (!native) {
-    const text = bands
-      ? peaks.map(({ frequency, gain, Q }) => `peak(${frequency}, ${gain}, ${Q})`).join(' * ')
-      : `b = [${window.room}]`;
+    const factors = peaks.map(({ frequency, gain, Q }) => `peak(${frequency}, ${gain}, ${Q})`);
+    const text = bands === undefined ? `b = [${window.room}]` : ['1', ...factors].join(' * ');
     nodes = [await window.hearz.createFilterNode(context, window.hearz.parseSystem(text), { channels })];
   } else if (bands) nodes = peaks.map((peak) => new BiquadFilterNode(context, { type: 'peaking', ...peak }));
   else nodes = [new ConvolverNode(context, { buffer: bufferOf([window.room]), disableNormalization: true })];
@@ -59,10 +58,10 @@ export async function* renderTimes(page, url) {
     const [name, peer] = bands ? [`${bands} bands`, 'BiquadFilterNode'] : ['2 s response', 'ConvolverNode'];
     yield { name, figure: against(peer, times), target: `at least ${least}×`, met: times[1] / times[0] >= least };
   }
-  const [mono, stereo] = await race({ bands: 32, channels: 1 }, { bands: 32 });
+  const [mono, stereo, bare] = await race({ bands: 32, channels: 1 }, { bands: 32 }, { bands: 0, channels: 1 });
   yield {
     name: '32 bands, mono over stereo',
-    figure: `${(mono / stereo).toFixed(2)} (${mono.toFixed(0)} ms and ${stereo.toFixed(0)} ms)`,
+    figure: `${(mono / stereo).toFixed(2)} (${mono.toFixed(0)} and ${stereo.toFixed(0)} ms; no bands ${bare.toFixed(0)} ms)`,
     target: 'at most 0.6',
     met: mono / stereo <= 0.6,
   };

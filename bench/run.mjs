@@ -5,6 +5,7 @@ import { acoustics } from './acoustics.mjs';
 import { blockTimes } from './blocks.mjs';
 import { calls } from './calls.mjs';
 import { cancellerTimes } from './canceller.mjs';
+import { bundleSizes, commandTimes } from './command.mjs';
 import { dragRates } from './drag.mjs';
 import { equalizerTimes } from './equalizer.mjs';
 import { modemTimes } from './modem.mjs';
@@ -17,6 +18,8 @@ import { roomTimes } from './room.mjs';
 const PARTS = {
   rendering: renderTimes,
   blocks: blockTimes,
+  command: commandTimes,
+  size: bundleSizes,
   canceller: cancellerTimes,
   room: roomTimes,
   equalizer: equalizerTimes,

@@ -3,13 +3,15 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import open from 'open';
-import sirv from 'sirv';
 
 const USUAL_PORT = 4840;
 const HELP = `Usage: hearz [options]
+       hearz filter SYSTEM in.wav out.wav     run a filter or an equalizer preset over a file
+       hearz cancel far.wav mic.wav out.wav   take the echo out of a recording
+       hearz room response.wav                find a room's resonances, and correct them
 
-Serves the hearz playground on 127.0.0.1, and opens it in your browser.
+Each of those commands has its own --help. Without one, this serves the hearz playground
+on 127.0.0.1, and opens it in your browser.
 
   --port N    listen on port N (default ${USUAL_PORT}, or the next free one; 0 takes any)
   --no-open   do not open a browser
@@ -31,11 +33,12 @@ function readOptions() {
       options: { port: { type: 'string' }, 'no-open': flag, version: flag, help: { ...flag, short: 'h' } },
     }).values;
   } catch (error) {
-    return fail(`${error.message.split('\n')[0]}\nSee hearz --help.`, 2);
+    return fail(`${error.message.split('\n')[0]}. See hearz --help.`, 2);
   }
 }
 
-function serve(options) {
+async function serve(options) {
+  const [{ default: open }, { default: sirv }] = await Promise.all([import('open'), import('sirv')]);
   if (options.port !== undefined && !(/^\d+$/.test(options.port) && Number(options.port) < 65536)) {
     fail(`--port needs a number from 0 to 65535, not "${options.port}".`, 2);
   }
@@ -61,8 +64,18 @@ function serve(options) {
   server.listen(port, '127.0.0.1');
 }
 
-const options = readOptions();
-if (options.help) console.log(HELP);
-else if (options.version)
-  console.log(JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version);
-else serve(options);
+async function runSubcommand(name, words) {
+  const entry = new URL('../dist/command/index.js', import.meta.url);
+  if (!existsSync(entry)) fail('The command has not been built. Run npm run build.', 1);
+  process.exitCode = await (await import(entry)).runSubcommand(name, words);
+}
+
+const [first, ...rest] = process.argv.slice(2);
+if (first && !first.startsWith('-')) await runSubcommand(first, rest);
+else {
+  const options = readOptions();
+  if (options.help) console.log(HELP);
+  else if (options.version)
+    console.log(JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version);
+  else await serve(options);
+}

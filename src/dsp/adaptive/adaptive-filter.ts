@@ -21,10 +21,14 @@ export interface AdaptiveFilter {
   reset(): void;
 }
 
+/** Up to here a loop is faster than the call of `copyWithin`. */
+const MAX_LOOPED_TAPS = 32;
+
 /** Shifts `value` into the delay line that occupies `regressor` from `start` to before `end`. */
 export function shiftIn(regressor: Float64Array, value: number, start: number, end: number): void {
   if (start === end) return;
-  regressor.copyWithin(start + 1, start, end - 1);
+  if (end - start > MAX_LOOPED_TAPS) regressor.copyWithin(start + 1, start, end - 1);
+  else for (let k = end - 1; k > start; k--) regressor[k] = regressor[k - 1];
   regressor[start] = value;
 }
 

@@ -8,6 +8,8 @@ import { TransversalFilter } from './adaptive-filter.ts';
  */
 export class Rls extends TransversalFilter {
   private readonly memory: KernelMemory;
+  /** Whole SIMD vectors of two taps. */
+  private readonly paddedTaps: number;
   private readonly upper: ByteAddress;
   private readonly diagonal: ByteAddress;
   private readonly regressorCopy: ByteAddress;
@@ -25,9 +27,9 @@ export class Rls extends TransversalFilter {
     super(taps, step);
     this.memory = new KernelMemory(module);
     const { allocator } = this.memory;
-    // Padded to whole SIMD vectors of two taps.
-    const columnBytes = (taps + (taps % 2)) * DOUBLE_BYTES;
-    this.upper = allocator.state(taps * columnBytes);
+    this.paddedTaps = taps + (taps % 2);
+    const columnBytes = this.paddedTaps * DOUBLE_BYTES;
+    this.upper = allocator.state(this.paddedTaps * columnBytes);
     this.diagonal = allocator.state(columnBytes);
     this.regressorCopy = allocator.state(columnBytes);
     this.gain = allocator.state(columnBytes);
@@ -44,7 +46,7 @@ export class Rls extends TransversalFilter {
       this.diagonal,
       this.regressorCopy,
       this.gain,
-      weights.length,
+      this.paddedTaps,
       1 - this.step,
       this.initialCovariance,
     );

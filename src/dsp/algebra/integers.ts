@@ -27,6 +27,9 @@ export function ratioToNumber(numerator: bigint, denominator: bigint): number {
   const top = Number(numerator);
   const bottom = Number(denominator);
   if (Number.isSafeInteger(top) && Number.isSafeInteger(bottom)) return top / bottom;
+  // Most long denominators come from doubles, and are powers of two. Dividing by one is exact.
+  const isPowerOfTwo = (denominator & (denominator - 1n)) === 0n;
+  if (isPowerOfTwo && Number.isFinite(top) && bottom < 2 ** 1000) return top / bottom;
   // Scaled for a quotient of about 72 bits, which leaves guard bits below the 53 of a double.
   const shift = 72 - bitLength(numerator) + bitLength(denominator);
   const dividend = abs(numerator) << BigInt(Math.max(shift, 0));

@@ -33,16 +33,26 @@ const workPerPoint = (plan: Plan): number =>
     );
   }, 1);
 
+let lastBaseGrid: number[] = [];
+
+/** It seldom changes from one edit to the next, so the last is kept. */
+function baseGrid(count: number, nyquist: number): number[] {
+  if (lastBaseGrid.length === 2 * count + 2 && lastBaseGrid[1] === nyquist) return lastBaseGrid;
+  lastBaseGrid = [0, nyquist];
+  for (let k = 0; k < count; k++) {
+    // Jittered, since evenly spaced points would alias with the teeth of a comb.
+    const linear = (nyquist * (k + 0.5 + 0.4 * Math.sin(k * k))) / count;
+    lastBaseGrid.push(LOWEST_HZ * (nyquist / LOWEST_HZ) ** (k / count), linear);
+  }
+  return lastBaseGrid;
+}
+
 /** Frequencies that serve a linear and a logarithmic axis, and that miss no narrow peak of these roots. */
 export function frequencyGrid(plans: Plan[], roots: Complex[], sampleRate: number): Float64Array {
   const nyquist = sampleRate / 2;
   const wanted = plans.some((plan) => spanOf(plan) > 256) ? 2000 : 320;
   const count = Math.max(100, Math.min(wanted, Math.floor(4e7 / Math.max(...plans.map(workPerPoint)))));
-  const hz = [0, nyquist];
-  for (let k = 0; k < count; k++) {
-    // Jittered, since evenly spaced points would alias with the teeth of a comb.
-    hz.push(LOWEST_HZ * (nyquist / LOWEST_HZ) ** (k / count), (nyquist * (k + 0.5 + 0.4 * Math.sin(k * k))) / count);
-  }
+  const hz = [...baseGrid(count, nyquist)];
   const upper = roots.filter(({ im }) => im >= 0);
   for (const root of upper.length <= MAX_TRACED_ROOTS ? upper : []) {
     const width = Math.abs(1 - magnitude(root));
@@ -54,9 +64,7 @@ export function frequencyGrid(plans: Plan[], roots: Complex[], sampleRate: numbe
           .map((offset) => ((angle(root) + offset) * nyquist) / Math.PI),
       );
   }
-  return Float64Array.from(hz)
-    .sort()
-    .filter((value, k, all) => value >= 0 && value <= nyquist && value !== all[k - 1]);
+  return new Float64Array(hz).sort().filter((value, k, all) => value >= 0 && value <= nyquist && value !== all[k - 1]);
 }
 
 export function curvesOf(plan: Plan, hz: Float64Array, sampleRate: number): Curves {

@@ -51,12 +51,13 @@ export class InputHistory {
   /** Stores up to `maxFrames` of the input from `offset` on, and returns how many. `advance` then moves past them. */
   record(input: readonly Float32Array[], offset: number, maxFrames: number): number {
     const frames = this.contiguousFrames(0, maxFrames);
+    const { position } = this;
     for (let channel = 0; channel < this.channels; channel++) {
       const ring = this.ringViews[channel];
       const samples: Float32Array | undefined = input[channel];
-      if (!samples) ring.fill(0, this.position, this.position + frames);
-      else if (samples.length === frames) ring.set(samples, this.position);
-      else for (let n = 0; n < frames; n++) ring[this.position + n] = samples[offset + n];
+      if (!samples) ring.fill(0, position, position + frames);
+      else if (samples.length === frames) ring.set(samples, position);
+      else for (let n = 0; n < frames; n++) ring[position + n] = samples[offset + n];
     }
     return frames;
   }

@@ -2,7 +2,8 @@ import { InputError } from '../input-error.ts';
 import type { ByteSource } from './wav-chunks.ts';
 import { FORMAT_TAGS, type WavHeader } from './wav-header.ts';
 
-type SampleReader = (view: DataView, byteOffset: number) => number;
+/** Fills one channel. Each coding has its own loop, since a call for each sample would take five times as long. */
+type SampleReader = (samples: Float32Array, view: DataView, firstByte: number, frameBytes: number) => void;
 
 /** ITU-T G.711: a sign, a 3-bit segment and a 4-bit step, with the even bits inverted. */
 function expandALaw(byte: number): number {
@@ -20,26 +21,44 @@ function expandMuLaw(byte: number): number {
   return (code & 0x80 ? 33 - biased : biased - 33) / 8192;
 }
 
+function byteReader(expand: (byte: number) => number): SampleReader {
+  const values = Float32Array.from({ length: 256 }, (_, byte) => expand(byte));
+  return (samples, view, first, step) => {
+    for (let n = 0; n < samples.length; n++) samples[n] = values[view.getUint8(first + n * step)];
+  };
+}
+
 /** PCM is left-justified, so its container sets the scale, however many bits are valid. In one byte it is unsigned. */
 function pcmReader(sampleBytes: number, littleEndian: boolean): SampleReader {
-  if (sampleBytes === 1) return (view, at) => view.getUint8(at) / 128 - 1;
-  if (sampleBytes === 2) return (view, at) => view.getInt16(at, littleEndian) / 32768;
+  if (sampleBytes === 1) return byteReader((byte) => byte / 128 - 1);
+  if (sampleBytes === 2)
+    return (samples, view, first, step) => {
+      for (let n = 0; n < samples.length; n++) samples[n] = view.getInt16(first + n * step, littleEndian) / 32768;
+    };
   const highest = littleEndian ? sampleBytes - 1 : 0;
   const direction = littleEndian ? -1 : 1;
-  const fullScale = 2 ** (8 * sampleBytes - 1);
-  return (view, at) => {
-    let value = view.getInt8(at + highest);
-    for (let k = 1; k < sampleBytes; k++) value = 256 * value + view.getUint8(at + highest + direction * k);
-    return value / fullScale;
+  const scale = 2 ** (1 - 8 * sampleBytes);
+  return (samples, view, first, step) => {
+    for (let n = 0, at = first + highest; n < samples.length; n++, at += step) {
+      let value = view.getInt8(at);
+      for (let k = 1; k < sampleBytes; k++) value = 256 * value + view.getUint8(at + direction * k);
+      samples[n] = value * scale;
+    }
   };
 }
 
 function sampleReader({ formatTag, sampleBytes, littleEndian }: WavHeader): SampleReader | undefined {
   const { pcm, float, aLaw, muLaw } = FORMAT_TAGS;
-  if (formatTag === float && sampleBytes === 4) return (view, at) => view.getFloat32(at, littleEndian);
-  if (formatTag === float && sampleBytes === 8) return (view, at) => view.getFloat64(at, littleEndian);
-  if (formatTag === aLaw && sampleBytes === 1) return (view, at) => expandALaw(view.getUint8(at));
-  if (formatTag === muLaw && sampleBytes === 1) return (view, at) => expandMuLaw(view.getUint8(at));
+  if (formatTag === float && sampleBytes === 4)
+    return (samples, view, first, step) => {
+      for (let n = 0; n < samples.length; n++) samples[n] = view.getFloat32(first + n * step, littleEndian);
+    };
+  if (formatTag === float && sampleBytes === 8)
+    return (samples, view, first, step) => {
+      for (let n = 0; n < samples.length; n++) samples[n] = view.getFloat64(first + n * step, littleEndian);
+    };
+  if (formatTag === aLaw && sampleBytes === 1) return byteReader(expandALaw);
+  if (formatTag === muLaw && sampleBytes === 1) return byteReader(expandMuLaw);
   const isPcm = formatTag === pcm && Number.isInteger(sampleBytes) && sampleBytes >= 1 && sampleBytes <= 8;
   return isPcm ? pcmReader(sampleBytes, littleEndian) : undefined;
 }
@@ -64,7 +83,7 @@ export function readWavFrames(
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   return Array.from({ length: channelCount }, (_, channel) => {
     const samples = new Float32Array(frames);
-    for (let n = 0; n < frames; n++) samples[n] = read(view, n * frameBytes + channel * sampleBytes);
+    read(samples, view, channel * sampleBytes, frameBytes);
     return samples;
   });
 }

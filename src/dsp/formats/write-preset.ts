@@ -9,8 +9,8 @@ import { writeCamilladsp } from './write-camilladsp.ts';
 import { graphicCurveOf, writeGraphic } from './write-graphic.ts';
 import { minidspDelayNote, writeMinidsp } from './write-minidsp.ts';
 
-const FORMATS = ['apo', 'minidsp', 'camilladsp', 'graphic'] as const;
-export type PresetFormat = (typeof FORMATS)[number];
+export const PRESET_FORMATS = ['apo', 'minidsp', 'camilladsp', 'graphic'] as const;
+export type PresetFormat = (typeof PRESET_FORMATS)[number];
 
 /** The items that channels were built from. Coefficients do not tell of a band that is off, or of a GraphicEQ line. */
 const origins = new WeakMap<System[], { items: Item[]; channels: System[] }>();
@@ -37,7 +37,7 @@ export function itemsToWrite(channels: System[], sampleRate: number): Item[] {
 
 export function checkPresetLayout(channelCount: number, format: PresetFormat, sampleRate: number): void {
   checkSampleRate(sampleRate);
-  if (!FORMATS.includes(format))
+  if (!PRESET_FORMATS.includes(format))
     throw new InputError(`The format is 'apo', 'minidsp', 'camilladsp' or 'graphic', not ${format}.`);
   if (channelCount !== 1 && channelCount !== 2) throw new InputError('A preset has one channel or two.');
 }

@@ -37,16 +37,19 @@ const gray = (value: number): number => value ^ (value >> 1);
 class LowPass {
   private readonly state = new Float64Array(4);
   private readonly gain: number;
+  /** For each section, 1/(1 + g·(g + 1/Q)). */
+  private readonly scales: Float64Array;
 
   constructor(cyclesPerSample: number) {
     this.gain = Math.tan(Math.PI * cyclesPerSample);
+    this.scales = Float64Array.of(1.8478, 0.7654).map((damping) => 1 / (1 + this.gain * (this.gain + damping)));
   }
 
   next(input: number): number {
-    const { state, gain } = this;
+    const { state, gain, scales } = this;
     let value = input + 1e-20;
     for (let at = 0; at < 4; at += 2) {
-      const band = (state[at] + gain * (value - state[at + 1])) / (1 + gain * (gain + (at ? 0.7654 : 1.8478)));
+      const band = (state[at] + gain * (value - state[at + 1])) * scales[at >> 1];
       value = state[at + 1] + gain * band;
       state[at] = 2 * band - state[at];
       state[at + 1] = 2 * value - state[at + 1];

@@ -41,7 +41,7 @@ function repeatsAt(sampleRate: number): Float32Array<ArrayBuffer> {
   return samples;
 }
 
-/** A stereo file of sweeps for a phone or a car stereo. Save it with `writePcmWav`, which any player takes. */
+/** A stereo file of sweeps for a phone or a car stereo. Save it in 16 bits, which any player takes. */
 export function sweepFile(speakers: SweepSpeakers): { sampleRate: number; channels: Float32Array<ArrayBuffer>[] } {
   if (!['left', 'right', 'both'].includes(speakers))
     throw new InputError(`The speakers must be 'left', 'right' or 'both', not '${speakers}'.`);

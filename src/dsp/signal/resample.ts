@@ -33,26 +33,44 @@ export function resampleResponse(response: ArrayLike<number>, ratio: number): Fl
 const INTERPOLATOR_HALF_WIDTH = 24;
 /** Fractional delays in the polyphase table. A position is rounded to the nearest, so by at most 1/2048 of a sample. */
 const INTERPOLATOR_PHASES = 1024;
-let polyphaseTable: Float64Array | undefined;
+/** By cut-off. */
+const polyphaseTables = new Map<number, Float64Array>();
+
+/** The samples on each side of a position that `sincInterpolate` reads. */
+export const interpolatorReach = (cutoff: number): number => Math.ceil(INTERPOLATOR_HALF_WIDTH / cutoff);
+
+function polyphaseTable(cutoff: number): Float64Array {
+  const reach = interpolatorReach(cutoff);
+  const taps = 2 * reach;
+  const table =
+    polyphaseTables.get(cutoff) ??
+    new Float64Array((INTERPOLATOR_PHASES + 1) * taps).map((_, k) => {
+      const distance = Math.floor(k / taps) / INTERPOLATOR_PHASES + reach - 1 - (k % taps);
+      return cutoff * sincKernel(cutoff * distance, cutoff * reach);
+    });
+  polyphaseTables.set(cutoff, table);
+  return table;
+}
 
 /**
- * Windowed-sinc interpolation at the fractional positions `start`, `start + step` and so on. There is no anti-aliasing,
- * so `step` must not be much above one. The signal counts as zero beyond its ends.
+ * Windowed-sinc interpolation at the fractional positions `start`, `start + step` and so on. For a `step` well above
+ * one, a `cutoff` of 1/step keeps aliases out. The signal counts as zero beyond its ends.
  */
-export function sincInterpolate(signal: ArrayLike<number>, start: number, step: number, length: number): Float64Array {
-  const taps = 2 * INTERPOLATOR_HALF_WIDTH;
-  polyphaseTable ??= new Float64Array((INTERPOLATOR_PHASES + 1) * taps).map((_, k) =>
-    sincKernel(
-      Math.floor(k / taps) / INTERPOLATOR_PHASES + INTERPOLATOR_HALF_WIDTH - 1 - (k % taps),
-      INTERPOLATOR_HALF_WIDTH,
-    ),
-  );
-  const table = polyphaseTable;
+export function sincInterpolate(
+  signal: ArrayLike<number>,
+  start: number,
+  step: number,
+  length: number,
+  cutoff = 1,
+): Float64Array {
+  const reach = interpolatorReach(cutoff);
+  const taps = 2 * reach;
+  const table = polyphaseTable(cutoff);
   const samples = new Float64Array(length);
   for (let n = 0; n < length; n++) {
     const position = start + n * step;
     const whole = Math.floor(position);
-    const first = whole - INTERPOLATOR_HALF_WIDTH + 1;
+    const first = whole - reach + 1;
     const row = taps * Math.round((position - whole) * INTERPOLATOR_PHASES);
     let sum = 0;
     const end = Math.min(taps, signal.length - first);

@@ -1,16 +1,10 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Item } from '../../../dsp/equalize/items.ts';
-import { automaticPreampDb } from '../../../dsp/equalize/preamp.ts';
+import { withPreamp } from '../../../dsp/equalize/preamp.ts';
 import { PresetExport } from '../../widgets/PresetExport.tsx';
 import type { SidedBand } from './schema.ts';
 
 const LABEL = 'Save the preset';
-
-function withPreamp(bands: SidedBand[], sampleRate: number): Item[] {
-  const items = bands.map((band): Item => ({ ...band, kind: 'band', on: true }));
-  return [{ kind: 'gain', gainDb: automaticPreampDb(items, sampleRate), on: true, side: 'both' }, ...items];
-}
 
 /** One preset for both speakers. It waits while the bands are being fitted. */
 export function SavePreset({ bands, sampleRate }: { bands?: SidedBand[]; sampleRate: number }): JSX.Element {

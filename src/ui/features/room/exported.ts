@@ -1,6 +1,5 @@
 // The files that Room makes for other tools.
 import { writeCurve } from '../../../dsp/formats/write-curve.ts';
-import { writePcmWav } from '../../../dsp/formats/write-pcm-wav.ts';
 import { writeWav } from '../../../dsp/formats/write-wav.ts';
 import { InputError } from '../../../dsp/input-error.ts';
 import { logGrid } from '../../../dsp/room/curve.ts';
@@ -11,7 +10,7 @@ import type { RoomState, Side } from './schema.ts';
 import { shownIn } from './shown.ts';
 import { loadSubjects, openSubject } from './subject.ts';
 
-export const sweepWav = (speakers: Side): Uint8Array<ArrayBuffer> => writePcmWav(sweepFile(speakers));
+export const sweepWav = (speakers: Side): Uint8Array<ArrayBuffer> => writeWav(sweepFile(speakers), 16);
 
 async function openSelected(state: RoomState, sampleRate: number) {
   const [selected] = shownIn(state, sampleRate);
