@@ -29,10 +29,10 @@ const page = {
   rolldownOptions: { checks: { pluginTimings: false } },
 };
 
-/** They simulate minutes of sound, try thousands of files or solve a hundred problems, so `test:quick` leaves them out. */
+/** They simulate minutes of sound, try thousands of files, solve a hundred problems or need a build, so `test:quick` leaves them out. */
 const SLOW_TESTS = [
   'test/ui/labs/library.test.ts',
-  'test/mangled.test.ts',
+  'test/{command,mangled}.test.ts',
   'test/dsp/echo/echo-canceller.test.ts',
   'test/dsp/room/measure.test.ts',
   'test/dsp/transform/{problems,properties}.test.ts',

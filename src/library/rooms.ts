@@ -24,7 +24,7 @@ function checkSeats(name: string, wanted: string, seats: unknown, sampleRate: un
  *
  * @example
  * const played = trainingSequence('sweep', 48000);
- * console.log(Math.round(played.length / 48000)); // 15
+ * console.log(Math.round(played.length / 48000)); // 14
  */
 export function trainingSequence(kind: sequences.SequenceKind, sampleRate: number): Float32Array<ArrayBuffer> {
   checkKind('kind', kind, 'string');

@@ -1,6 +1,6 @@
 import type { Program } from '../dsp/filter/program.ts';
 import type { RunningFilter } from '../dsp/filter/running-filter.ts';
-import { kernelModule } from '../dsp/kernels/module.ts';
+import { filterModule } from '../dsp/kernels/filter-module.ts';
 import { type AnyContext, createProcessorNode, type ProcessorNode } from './create-node.ts';
 import script from './filter-processor.ts?worklet';
 
@@ -18,7 +18,7 @@ export interface ProgramNode extends ProcessorNode<FilterMethods> {
 
 /** A filter node for programs that are already compiled, so that its user need not load the compiler. */
 export async function createProgramNode(context: AnyContext, program: Program, channels: number): Promise<ProgramNode> {
-  const processorOptions: FilterOptions = { module: kernelModule(), channels, program };
+  const processorOptions: FilterOptions = { module: filterModule(), channels, program };
   const node = await createProcessorNode<FilterMethods>(
     context,
     { name: 'hearz-filter', script },

@@ -2,30 +2,14 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { resolve } from 'node:path';
-import sirv from 'sirv';
-import { build } from 'vite';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { bundleOf } from '../../scripts/bundle.mjs';
 import { usePages } from '../support/page.ts';
 import { errorDb, peak, reference } from '../support/signals.ts';
+import { serveStatic } from '../support/static-host.ts';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-
-/** dist/ on a plain static host, and a program that uses the library as its users would. */
-async function serveStatic() {
-  const lib = { entry: 'test/support/consumer.ts', formats: ['es'], fileName: 'consumer' };
-  const [{ output }] = await build({ configFile: false, logLevel: 'error', build: { lib, write: false } });
-  const files = sirv('dist');
-  const server = createServer((request, response) => {
-    const chunk = output.find(({ fileName }) => request.url === `/${fileName}`);
-    if (chunk) response.setHeader('Content-Type', 'text/javascript').end(chunk.code);
-    else if (request.url === '/')
-      response.setHeader('Content-Type', 'text/html').end('<link rel="icon" href="data:,">');
-    else files(request, response);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return { url: `http://127.0.0.1:${server.address().port}/`, close: () => server.close() };
-}
 
 describe('on a static host', () => {
   const open = usePages({ serve: serveStatic });
@@ -164,17 +148,16 @@ describe('the package', () => {
     ['createFilterNode', ['hearz-filter']],
     ['createEchoCancellerNode', ['hearz-echo']],
   ])('gives a program that imports only %s the worklets %j, and YAML only for presets', async (name, worklets) => {
-    const entry = resolve('program.js');
-    const program = {
-      name: 'program',
-      resolveId: (id) => (id === entry ? id : undefined),
-      load: (id) => (id === entry ? `export { ${name} } from './dist/lib/index.js';` : undefined),
-    };
-    const options = { lib: { entry, formats: ['es'] }, write: false };
-    const [{ output }] = await build({ configFile: false, logLevel: 'error', plugins: [program], build: options });
-    const code = output.map((chunk) => chunk.code).join();
+    const code = await bundleOf(name);
     expect([...new Set(code.match(/hearz-[a-z]+/g))]).toEqual(worklets);
     expect(code.includes('tag:yaml.org')).toBe(name === 'readPreset');
+  });
+
+  it.each([
+    [['readWav'], 10_000],
+    [['parseSystem', 'createFilterNode'], 60_000],
+  ])('bundles %j to at most %i bytes, gzipped', async (names, bytes) => {
+    expect(gzipSync(await bundleOf(...names)).length).toBeLessThanOrEqual(bytes);
   });
 
   it('exports the documented names, and no others', () => {

@@ -1,5 +1,5 @@
 import { checkSampleRate, InputError } from '../input-error.ts';
-import { kernelModule } from '../kernels/module.ts';
+import { filterModule } from '../kernels/filter-module.ts';
 import type { System } from '../system/system.ts';
 import { programOf } from './program.ts';
 import { RunningFilter } from './running-filter.ts';
@@ -32,7 +32,7 @@ export function createFilter(
 ): Filter {
   checkChannels(channels);
   checkSampleRate(sampleRate);
-  const filter = new RunningFilter(kernelModule(), channels, programOf(system), sampleRate);
+  const filter = new RunningFilter(filterModule(), channels, programOf(system), sampleRate);
   return {
     process(input, output) {
       const frames = input[0]?.length;

@@ -1,5 +1,5 @@
 import { BIN_BYTES, doubleIndexOf, FRAME_BYTES } from '../kernels/address.ts';
-import { kernelModule } from '../kernels/module.ts';
+import { filterModule } from '../kernels/filter-module.ts';
 import { RealFft, twiddlesFor } from '../kernels/real-fft.ts';
 import { type KernelsWithHeap, ownKernels } from '../kernels/shared-kernels.ts';
 import type { Level } from './convolver.ts';
@@ -9,7 +9,7 @@ let scratch: KernelsWithHeap | undefined;
 
 /** The spectra of the taps from `size` to before `end`, in partitions of `size` taps. */
 export function partition(taps: Float64Array, size: number, end: number): Level {
-  scratch ??= ownKernels(kernelModule());
+  scratch ??= ownKernels(filterModule());
   const memory = scratch.heap.lease();
   const fft = new RealFft(scratch.kernels, memory, size);
   const window = memory.state(2 * size * FRAME_BYTES);

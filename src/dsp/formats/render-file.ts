@@ -1,7 +1,7 @@
 import { spanOf } from '../filter/plan.ts';
 import type { Program } from '../filter/program.ts';
 import { RunningFilter } from '../filter/running-filter.ts';
-import { kernelModule } from '../kernels/module.ts';
+import { filterModule } from '../kernels/filter-module.ts';
 import { CEILING } from '../monitor/limiter.ts';
 import { peakOf } from '../signal/levels.ts';
 import { type Audio, writeWav } from './write-wav.ts';
@@ -26,7 +26,7 @@ export function renderFile(
   const frames = channels[0].length + spanOf(program.plan) + MAX_TAIL_SECONDS * sampleRate;
   const output = channels.map(() => new Float32Array(frames));
   for (const [index, samples] of channels.entries()) output[index].set(samples);
-  const filter = new RunningFilter(kernelModule(), channels.length, program, sampleRate);
+  const filter = new RunningFilter(filterModule(), channels.length, program, sampleRate);
   for (let at = 0; at < frames; at += BLOCK_FRAMES) {
     const block = output.map((samples) => samples.subarray(at, at + BLOCK_FRAMES));
     filter.process([block], [block]);

@@ -1,8 +1,4 @@
-// AssemblyScript. Unless a kernel says otherwise, a vector holds one frame: the left and the right channel, as doubles.
-export { biquads, monoBiquads } from './biquads';
-export { addScaled, blend, clear, copy, deinterleave, interleave, scale } from './buffers';
 export { averageCrossSpectrum } from './correlation';
-export { forwardFft, inverseFft, multiplyAddSpectra } from './fft';
+export * from './filtering';
 export { kalmanCorrect, kalmanPredict } from './kalman';
 export { rlsUpdate } from './rls';
-export { directFir, sparseFir, sparseRecursion } from './taps';
