@@ -1,6 +1,7 @@
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { assemblyScript } from './build/assemblyscript.ts';
 import { directImports } from './build/direct-imports.ts';
+import { serviceWorker } from './build/service-worker.ts';
 import { withoutSideEffects } from './build/side-effects.ts';
 import { onlyFor } from './build/threads.ts';
 import { worklet } from './build/worklet.ts';
@@ -51,7 +52,13 @@ const inNode = (test: TestProjectInlineConfiguration['test']): TestProjectInline
 
 export default defineConfig(({ mode }) => ({
   base: './',
-  plugins: [assemblyScript(), worklet(), onlyFor('page'), mode === 'library' && withoutSideEffects()],
+  plugins: [
+    assemblyScript(),
+    worklet(),
+    onlyFor('page'),
+    mode === 'library' && withoutSideEffects(),
+    mode === 'production' && serviceWorker(),
+  ],
   worker: {
     format: 'es',
     plugins: () => [assemblyScript(), onlyFor('worker')],

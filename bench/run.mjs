@@ -38,7 +38,7 @@ const [browser, server] = await Promise.all([launchBrowser(), servePage()]);
 try {
   console.log(`Chromium ${browser.version()} on ${cpus().length} × ${cpus()[0].model}\n`);
   for (const measure of chosen.map((name) => PARTS[name])) {
-    const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+    const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: 'block' });
     for await (const { name, figure, target, met } of measure(page, server.url)) {
       console.log(`${met ? 'ok  ' : 'MISS'} ${name.padEnd(34)} ${figure.padEnd(52)} ${target}`);
       if (!met) process.exitCode = 1;

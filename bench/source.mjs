@@ -13,7 +13,11 @@ export async function loadSource(...paths) {
   const entry = Object.fromEntries(paths.map((path, k) => [k, `src/${path}`]));
   const lib = { entry, formats: ['es'], fileName: (_, name) => `${name}.mjs` };
   const rolldownOptions = { output: { chunkFileNames: '[name]-[hash].mjs' } };
-  await build({ logLevel: 'error', build: { outDir, emptyOutDir: true, copyPublicDir: false, lib, rolldownOptions } });
+  await build({
+    mode: 'bench',
+    logLevel: 'error',
+    build: { outDir, emptyOutDir: true, copyPublicDir: false, lib, rolldownOptions },
+  });
   const modules = await Promise.all(paths.map((_, k) => import(pathToFileURL(join(outDir, `${k}.mjs`)))));
   rmSync(outDir, { recursive: true });
   return Object.assign({}, ...modules);

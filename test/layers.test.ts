@@ -31,6 +31,7 @@ const LAYERS = [
   'worklets/',
   'library/',
   'index.ts',
+  'service-worker/',
   'ui/kit/',
   'command/',
   'ui/runtime/',
@@ -104,7 +105,9 @@ it('has no cycle of imports in dsp, apart from types', () => {
 });
 
 it("keeps the page's packages out of the library", () => {
-  const packages = imports.filter(({ file, specifier }) => !specifier.startsWith('.') && !/^(ui|command)\//.test(file));
+  const packages = imports.filter(
+    ({ file, specifier }) => !specifier.startsWith('.') && !/^(ui|command|service-worker)\//.test(file),
+  );
   expect([...new Set(packages.map(({ specifier }) => specifier))].sort()).toEqual(LIBRARY_PACKAGES);
 });
 

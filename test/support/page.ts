@@ -188,7 +188,8 @@ export function usePages({ args = [], serve = servePage } = {}) {
   /** With `beside`, the page is a second tab of that one's browser. `scripts` run in it before the product does. */
   return async function open({ path = '', ready = '.plane svg', beside, scripts = [], ...options } = {}) {
     const context =
-      beside?.page.context() ?? (await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options }));
+      beside?.page.context() ??
+      (await browser.newContext({ viewport: { width: 1366, height: 768 }, serviceWorkers: 'block', ...options }));
     contexts.push(context);
     const page = await context.newPage();
     page.on('pageerror', (error) => problems.push(error.stack || error.message));

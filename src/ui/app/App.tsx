@@ -1,9 +1,11 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { isEmbedded } from '../kit/embedding.ts';
 import { MessageList } from '../kit/MessageList.tsx';
 import { showsLabs } from '../runtime/preferences.ts';
 import { openId } from '../runtime/storage/workspaces.ts';
 import { history, workspace } from '../runtime/workspace/store.ts';
+import { EmbedBar } from './EmbedBar.tsx';
 import { FEATURES } from './features.ts';
 import { Header } from './Header.tsx';
 import { lazyPart } from './lazy-part.tsx';
@@ -28,7 +30,7 @@ function undoByKey(event: KeyboardEvent): void {
   const key = event.key.toLowerCase();
   if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== 'z' && key !== 'y')) return;
   // What is typed in a lab or a dialog is no part of the workspace.
-  if ((event.target as Element).matches?.('.labs input, dialog :is(input, textarea)')) return;
+  if ((event.target as Element).matches?.('.labs :is(input, textarea), dialog :is(input, textarea)')) return;
   event.preventDefault();
   if (key === 'y' || event.shiftKey) history.redo();
   else history.undo();
@@ -69,10 +71,11 @@ export function App(): JSX.Element {
   const Setup = VIEWS[workspace.value.setup];
   return (
     <>
-      <Header />
-      {showsLabs.value && <Labs />}
+      {!isEmbedded && <Header />}
+      {!isEmbedded && showsLabs.value && <Labs />}
       <Setup key={openId.value} />
       <Transport />
+      {isEmbedded && <EmbedBar />}
       <MessageList />
       {hovering && <div class="drop-target">Drop the file to open it</div>}
     </>

@@ -10,12 +10,12 @@ import { openEntry } from '../runtime/storage/workspaces.ts';
 import { SAMPLE_RATES } from '../runtime/workspace/schema.ts';
 import { history, sampleRate, update, workspace } from '../runtime/workspace/store.ts';
 import { FEATURES } from './features.ts';
-import { WorkspaceList } from './WorkspaceList.tsx';
-import { shareLink } from './workspace-files.ts';
+import { shareLink } from './share.ts';
+import type { WorkspaceList } from './WorkspaceList.tsx';
 
 /** Names the open workspace, says if it is not being saved, and opens the list. */
 function WorkspaceButton(): JSX.Element {
-  const [isListed, setListed] = useState(false);
+  const [list, setList] = useState<{ WorkspaceList: typeof WorkspaceList } | undefined>(undefined);
   const name = openEntry.value?.name ?? '';
   const isUnsaved = storageProblem.value !== undefined;
   useEffect(() => {
@@ -28,12 +28,12 @@ function WorkspaceButton(): JSX.Element {
         class={isUnsaved ? 'workspace-button unsaved' : 'workspace-button'}
         aria-label={`Workspaces: ${name}${isUnsaved ? ', not saved' : ''}`}
         title="Open, make, rename or save a workspace"
-        onClick={() => setListed(true)}
+        onClick={() => import('./WorkspaceList.tsx').then(setList, complain)}
       >
         <Icon name={isUnsaved ? 'warning' : 'folder'} />
         <span>{isUnsaved ? `Not saved: ${name}` : name}</span>
       </button>
-      {isListed && <WorkspaceList onClose={() => setListed(false)} />}
+      {list && <list.WorkspaceList onClose={() => setList(undefined)} />}
     </>
   );
 }
@@ -58,6 +58,7 @@ export function Header(): JSX.Element {
       </nav>
       <div class="header-tools">
         <WorkspaceButton />
+        <span class="rate-label quiet">Sample rate</span>
         <select
           aria-label="Sample rate"
           title="Sample rate, fs"
@@ -81,7 +82,11 @@ export function Header(): JSX.Element {
         >
           Labs
         </button>
-        <button type="button" onClick={() => shareLink().catch(complain)}>
+        <button
+          type="button"
+          title="Copies a link to this workspace, or the HTML to embed it"
+          onClick={() => shareLink().catch(complain)}
+        >
           Share
         </button>
         <IconButton icon="theme" label={isDark.value ? 'Light theme' : 'Dark theme'} onClick={toggleTheme} />

@@ -1,16 +1,21 @@
+import { isEmbedded } from '../kit/embedding.ts';
 import { setReceivers } from '../runtime/handover.ts';
 import { startWorkspaces } from '../runtime/storage/start.ts';
 import { setWorkerFactory } from '../runtime/worker/client.ts';
+import { history } from '../runtime/workspace/store.ts';
+import { followAddress } from './address.ts';
 import { FEATURES, WORKSPACE_FORMAT } from './features.ts';
+import { workOffline } from './offline.ts';
 import { warnOfStorageProblems } from './storage-warning.ts';
-import { openLink } from './workspace-files.ts';
 import 'katex/dist/katex.min.css';
 import 'uplot/dist/uPlot.min.css';
 import '../kit/theme.css';
 import '../kit/controls.css';
 import './styles.css';
+import './embed.css';
 import '../widgets/setup.css';
 import '../widgets/diagram/network.css';
+import '../widgets/guide/styles.css';
 import '../widgets/system/styles.css';
 import '../widgets/plots/styles.css';
 import '../labs/styles.css';
@@ -21,10 +26,18 @@ import { App } from './App.tsx';
 setWorkerFactory(() => new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }));
 setReceivers(FEATURES);
 
-void startWorkspaces(WORKSPACE_FORMAT).then(async () => {
-  warnOfStorageProblems();
-  addEventListener('hashchange', openLink);
-  await openLink();
+async function start(): Promise<void> {
+  if (isEmbedded) history.restart(WORKSPACE_FORMAT.first);
+  else {
+    await startWorkspaces(WORKSPACE_FORMAT);
+    warnOfStorageProblems();
+  }
+  await followAddress();
+  // Undo must not lead behind what the link brought.
+  history.restart(history.current.peek());
   startPlayer();
   render(<App />, document.getElementById('app') as HTMLElement);
-});
+}
+
+workOffline();
+void start();

@@ -1,7 +1,9 @@
 // Workspaces that come and go as files and links. Whatever arrives opens as a workspace of its own.
 
 import { decodeUnicode } from '../../dsp/formats/text.ts';
-import { copyText, download, readingFile, safeFileName } from '../kit/files.ts';
+import { InputError } from '../../dsp/input-error.ts';
+import { isEmbedded } from '../kit/embedding.ts';
+import { download, readingFile, safeFileName } from '../kit/files.ts';
 import { complain, say } from '../kit/messages.ts';
 import type { Entry } from '../runtime/storage/database.ts';
 import {
@@ -11,14 +13,20 @@ import {
   openWorkspace,
   readUnchecked,
 } from '../runtime/storage/workspaces.ts';
-import { jsonIn, LAB_PREFIX, LINK_PREFIX, toFragment } from '../runtime/workspace/link.ts';
 import { hashOf } from '../runtime/workspace/recording.ts';
 import type { Workspace } from '../runtime/workspace/schema.ts';
 import { MAX_WORKSPACE_BYTES, toJson } from '../runtime/workspace/schema.ts';
-import { workspace } from '../runtime/workspace/store.ts';
+import { history, workspace } from '../runtime/workspace/store.ts';
 import { WORKSPACE_FORMAT } from './features.ts';
 
-const addLab = async (file: File): Promise<void> => (await import('../labs/store.ts')).addLab(file);
+export function checkLabsAtHand(): void {
+  if (isEmbedded) throw new InputError('Labs need the whole page. Follow “Open in hearz” first.');
+}
+
+export async function addLab(file: File): Promise<void> {
+  checkLabsAtHand();
+  await (await import('../labs/store.ts')).addLab(file);
+}
 
 /** Saves even one that cannot be opened here, since another version of hearz may open it. */
 export async function saveWorkspaceFile({ id, name }: Entry): Promise<void> {
@@ -29,6 +37,10 @@ export async function saveWorkspaceFile({ id, name }: Entry): Promise<void> {
 
 /** Opens it beside the workspace that was open, with a way back. */
 function openBeside(name: string, content: Workspace, details?: Partial<Entry>): void {
+  if (isEmbedded) {
+    history.edit(() => content);
+    return;
+  }
   const before = openEntry.peek();
   createWorkspace(name, content, details);
   const action = before && { label: 'Go back', run: () => openWorkspace(before).catch(complain) };
@@ -43,34 +55,12 @@ export async function openWorkspaceFile(file: File): Promise<void> {
   openBeside(name ?? file.name.replace(/(\.hearz)?\.json$/i, ''), content);
 }
 
-export async function shareLink(): Promise<void> {
-  const shared = WORKSPACE_FORMAT.withoutMeasurements(workspace.value);
-  const link = new URL(await toFragment({ ...shared, name: openEntry.value?.name }), location.href).href;
-  const remark =
-    shared === workspace.value
-      ? 'It holds the whole workspace, but none of your audio.'
-      : 'It holds the workspace without its measurements, which only a file has room for.';
-  await copyText(link, 'link', remark);
-}
-
-async function openLinked(json: string): Promise<void> {
-  const { workspace: linked, name } = WORKSPACE_FORMAT.parse(json, 'This link');
-  const linkHash = hashOf(new TextEncoder().encode(json));
-  // A link that is followed again does not pile up copies.
+/** `origin` is the text that the link holds. One that is followed again does not pile up copies. */
+export async function openLinked(origin: string, linked: Workspace, name?: string): Promise<void> {
+  const linkHash = hashOf(new TextEncoder().encode(origin));
   const unedited = liveEntries().find((entry) => entry.linkHash === linkHash);
   if (unedited) return openWorkspace(unedited);
   openBeside(name ? `${name} (shared)` : 'Shared link', WORKSPACE_FORMAT.withEquipment(linked, workspace.value), {
     linkHash,
   });
-}
-
-/** Opens the workspace or the lab in the page's address, if there is one. */
-export async function openLink(): Promise<void> {
-  const { hash, pathname, search } = location;
-  if (!hash.startsWith(LINK_PREFIX) && !hash.startsWith(LAB_PREFIX)) return;
-  // Or a reload would open the link again, in place of the workspace with the later edits.
-  window.history.replaceState(null, '', pathname + search);
-  await jsonIn(hash)
-    .then((json) => (hash.startsWith(LAB_PREFIX) ? addLab(new File([json], 'The linked lab')) : openLinked(json)))
-    .catch(complain);
 }

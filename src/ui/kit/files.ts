@@ -1,5 +1,5 @@
 import { InputError } from '../../dsp/input-error.ts';
-import { messageOf, say } from './messages.ts';
+import { type Action, messageOf, say } from './messages.ts';
 
 export function download(name: string, contents: BlobPart): void {
   const href = URL.createObjectURL(new Blob([contents]));
@@ -29,12 +29,12 @@ export async function readingFile<T>(
 }
 
 /** Where the clipboard is barred, the text is shown to be copied by hand. */
-export async function copyText(text: string, noun: string, remark = ''): Promise<void> {
+export async function copyText(text: string, noun: string, remark = '', choices?: Action[]): Promise<void> {
   try {
     await navigator.clipboard.writeText(text);
-    say(`The ${noun} is copied. ${remark}`);
+    say(`The ${noun} is copied. ${remark}`, { choices, tone: choices ? 'lasting' : 'brief' });
   } catch {
-    say(`Copy this ${noun}. ${remark}`, { tone: 'lasting', copy: text });
+    say(`Copy this ${noun}. ${remark}`, { tone: 'lasting', copy: text, choices });
   }
 }
 

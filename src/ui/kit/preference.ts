@@ -1,5 +1,6 @@
 import { type Signal, signal } from '@preact/signals';
 import * as v from 'valibot';
+import { isEmbedded } from './embedding.ts';
 
 /**
  * A setting that this browser keeps for itself. It never travels in a link, which could otherwise turn up the volume.
@@ -15,7 +16,7 @@ export function preference<T>(name: string, schema: v.GenericSchema<T>, initial:
   }
   setting.subscribe((value) => {
     try {
-      localStorage.setItem(key, JSON.stringify(value));
+      if (!isEmbedded) localStorage.setItem(key, JSON.stringify(value));
     } catch {
       // As above.
     }

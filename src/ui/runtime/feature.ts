@@ -51,6 +51,8 @@ export interface Feature<State = unknown, Tasks = unknown> extends TaskSet<Tasks
   measures?(): Promise<{ LAB_SUPPORT: LabSupport<State> }>;
   /** Each takes the work in as one edit, and shows the setup. */
   opens?: { [Kind in keyof Handovers]?: (work: Handovers[Kind]) => Promise<void> };
+  /** What a link such as `#/filter?text=…` lays over the defaults. Without it, the setup takes no text. */
+  withText?(text: string): Partial<State>;
   /** Each lists what its state holds of that kind. */
   offers?: { [Kind in keyof Offers]?: ListOffers<State, Offers[Kind]> };
   /** The label of the button that offers a dropped WAV file to `opens.impulseResponse`. */

@@ -1,6 +1,8 @@
 import type { JSX } from 'preact';
 import { Select } from '../kit/Select.tsx';
 import type { BuiltInSource } from '../runtime/workspace/schema.ts';
+import { tried } from './guide/tried.ts';
+import { Helped } from './Helped.tsx';
 import { viewResets } from './plots/view-reset.ts';
 
 export interface Example {
@@ -25,14 +27,19 @@ interface Props<E> {
 
 export function ExamplePicker<E extends { name: string }>({ examples, current, onChoose }: Props<E>): JSX.Element {
   const options = {
-    ...(!current && { '': 'Examples' }),
+    ...(!current && { '': 'Choose one…' }),
     ...Object.fromEntries(examples.map(({ name }) => [name, name])),
   };
   const choose = (name: string) => {
     const example = examples.find((candidate) => candidate.name === name);
     if (!example) return;
     viewResets.value++;
+    tried.value = undefined;
     onChoose(example);
   };
-  return <Select label="Examples" options={options} value={current?.name ?? ''} onChange={choose} />;
+  return (
+    <Helped label="Example" help="Sets up something to hear. Undo brings your settings back.">
+      <Select label="Examples" options={options} value={current?.name ?? ''} onChange={choose} />
+    </Helped>
+  );
 }

@@ -11,7 +11,7 @@ import { useLatest } from '../../runtime/worker/use-latest.ts';
 import { sampleRate } from '../../runtime/workspace/store.ts';
 import { Network } from '../../widgets/diagram/Network.tsx';
 import { ExamplePicker } from '../../widgets/ExamplePicker.tsx';
-import { Helped } from '../../widgets/Helped.tsx';
+import { Listen } from '../../widgets/guide/Listen.tsx';
 import { Divergence } from './Alerts.tsx';
 import { CallControls, RoomSelect } from './CallControls.tsx';
 import { CancellerControls } from './Controls.tsx';
@@ -21,6 +21,7 @@ import { buildCall } from './call-graph.ts';
 import type { CallRoom } from './call-room.ts';
 import { EchoState, Estimates, ShortFilterState } from './EchoState.tsx';
 import { GainPlot } from './GainPlot.tsx';
+import { GUIDE } from './guide.ts';
 import { CANCEL } from './index.ts';
 import { ResponsePlot } from './Plots.tsx';
 import { ScenePicker } from './ScenePicker.tsx';
@@ -78,9 +79,14 @@ export function CallSetup({ settings }: { settings: CallSettings }): JSX.Element
   const isKalman = settings.method === 'kalman';
   return (
     <main class="setup cancel">
-      <Network {...callDrawing(settings)} hint={example?.hint ?? HINT} />
+      <Network {...callDrawing(settings)} guide={GUIDE} />
       <section class="side" aria-label="Canceller and call">
         <ScenePicker scene="speakerphone" />
+        <div class="row pair">
+          <ExamplePicker examples={CALL_EXAMPLES} current={example} onChoose={loadExample} />
+          <RoomSelect settings={settings} />
+        </div>
+        <Listen hint={example?.hint ?? HINT} />
         {isKalman ? <EchoState idle="Press Play to start the call." /> : <ShortFilterState settings={settings} />}
         {isKalman && <CallEstimates room={room} settings={settings} />}
         <Divergence scene="speakerphone" settings={settings} />
@@ -89,12 +95,6 @@ export function CallSetup({ settings }: { settings: CallSettings }): JSX.Element
             {latest.mistake.message}
           </Alert>
         )}
-        <div class="row pair">
-          <Helped label="Example" help="Sets up a call, and says beside the diagram what to listen for.">
-            <ExamplePicker examples={CALL_EXAMPLES} current={example} onChoose={loadExample} />
-          </Helped>
-          <RoomSelect settings={settings} />
-        </div>
         <CallControls settings={settings} />
         <CancellerControls scene="speakerphone" settings={settings} onReset={restart} />
         {latest.slow && <Waiting onCancel={latest.cancel} />}

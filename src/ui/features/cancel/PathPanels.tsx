@@ -41,7 +41,7 @@ export function PathPanels({ scene, settings, sound: { running, analysers }, rep
   const view = chosen in options ? chosen : 'path';
   const tools = <Segmented<View> label="Plot" options={options} value={view} onChange={setChosen} />;
   return (
-    <div class="panels path-panels">
+    <div class="panels beside-plane">
       <ReductionPlot empty={empty} isEcho={scene === 'line'} />
       {report && <PathsPlane report={report} settings={settings} stale={stale} />}
       {view === 'path' && <ResponsePlot running={running} sampleRate={rate} empty={empty} tools={tools} />}

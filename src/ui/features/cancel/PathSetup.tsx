@@ -7,11 +7,12 @@ import { useLatest } from '../../runtime/worker/use-latest.ts';
 import { workspace } from '../../runtime/workspace/store.ts';
 import { Network } from '../../widgets/diagram/Network.tsx';
 import { ExamplePicker } from '../../widgets/ExamplePicker.tsx';
-import { Helped } from '../../widgets/Helped.tsx';
+import { Listen } from '../../widgets/guide/Listen.tsx';
 import { SystemEditor } from '../../widgets/system/SystemEditor.tsx';
 import { Divergence, IdealCanceller } from './Alerts.tsx';
 import { CancellerControls } from './Controls.tsx';
 import { EchoState, Estimates } from './EchoState.tsx';
+import { GUIDE } from './guide.ts';
 import { CANCEL } from './index.ts';
 import { PathPanels } from './PathPanels.tsx';
 import { isMicrophoneOpen, RoomPanel } from './RoomPanel.tsx';
@@ -50,16 +51,13 @@ export function PathSetup({ scene, settings }: { scene: SceneName; settings: Sce
   const isElsewhere = mistake?.place !== undefined && mistake.place !== edited;
   return (
     <main class="setup cancel">
-      <Network {...drawingOf(scene, settings)} hint={example?.hint ?? SCENES[scene].hint} opening={isRoom ? 0 : 3} />
+      <Network {...drawingOf(scene, settings)} guide={GUIDE} opening={isRoom ? 0 : 3} />
       <section class="side" aria-label="Canceller and paths">
         <ScenePicker scene={scene} />
+        {examples.length > 0 && <ExamplePicker examples={examples} current={example} onChoose={loadExample} />}
+        <Listen hint={example?.hint ?? SCENES[scene].hint} />
         {isRoom && <EchoState idle="Open the microphone, or choose a pair of files." />}
         {isRoom && <Estimates />}
-        {examples.length > 0 && (
-          <Helped label="Example" help="Sets up a path, and says beside the diagram what to listen for.">
-            <ExamplePicker examples={examples} current={example} onChoose={loadExample} />
-          </Helped>
-        )}
         <CancellerControls scene={scene} settings={settings} onReset={() => graph?.node.control.restartAdaptation()} />
         <Divergence scene={scene} settings={settings} />
         {hasTwo && report && <IdealCanceller report={report} settings={settings} />}

@@ -1,3 +1,4 @@
+import { isNarrow } from '../../kit/narrow.ts';
 import { type Drawing, wire } from '../../widgets/diagram/Network.tsx';
 import { focusControl, SCENES, sourceName } from './scenes.ts';
 import { type CallSettings, FIRST_CANCEL } from './schema.ts';
@@ -20,17 +21,17 @@ export const CALL_EXAMPLES = [
   example('An office call', SCENES.speakerphone.hint, {}),
   example(
     'NLMS falls short',
-    'Its 512 taps reach only the start of the room’s echo, double talk upsets them, and nothing suppresses the rest. Listen at 4, then set the canceller to Kalman.',
+    'Its 512 taps reach only the start of the echo. Listen at 4, then set the canceller to Kalman.',
     { method: 'nlms', step: usualStep('nlms', 'speakerphone') },
   ),
   example(
     'A cheap speaker',
-    'No linear filter can predict distortion, so a rasp is left at 3. At 4 the suppressor has taken it out, in the bands that are coloured in its plot.',
+    'No linear filter can predict distortion, so a rasp is left at 3. At 4 the suppressor has taken it out.',
     { room: 'car', distortionPercent: 40, backgroundDb: -40, tailMs: 100 },
   ),
   example(
     'Two clocks',
-    'The microphone’s clock runs fast, so the echo slides later. Listen at 3 while the estimated drift closes on the true one, then jump the delay.',
+    'The microphone’s clock runs fast, so the echo slides. Listen at 3 while the drift is being found.',
     { driftPpm: 150, cutsIn: false },
   ),
 ];
@@ -52,28 +53,35 @@ export function callDrawing({ method, suppress }: CallSettings): Drawing {
     colour,
     onClick: focusControl(selector),
   });
+  const suppressor =
+    method === 'kalman' && suppress
+      ? { block: block('Suppressor', 'fourth', '.suppress input') }
+      : { terminal: 'no suppressor' };
+  // On a phone the end of the line folds back under itself.
+  const [talkers, fork, alone, plus, microphone, minus, linear] = isNarrow.value
+    ? [7.5, 18, 26, 37.5, 52.5, 68, 85]
+    : [5, 12.5, 18.5, 28, 39.5, 51.5, 60.5];
   return {
+    widthPx: 800,
     parts: [
-      { at: [26, 0], point: points[0] },
-      { at: [52.5, 0], point: points[1] },
-      { at: [85, 0], point: points[2] },
-      { at: [85, 2], point: points[3] },
-      { at: [7.5, 0], terminal: names[0] },
-      { at: [7.5, 1], terminal: sourceName(names[1]) },
-      { at: [37.5, 0], sign: '+' },
-      { at: [68, 0], sign: '−' },
-      { at: [27.5, 1], block: block(names[2], 'first', '.call-room select') },
-      { at: [46, 2], block: block('Adaptive filter', 'third', '.canceller select') },
-      method === 'kalman' && suppress
-        ? { at: [85, 1], block: block('Suppressor', 'fourth', '.suppress input') }
-        : { at: [85, 1], terminal: 'no suppressor' },
+      { at: [alone, 0], point: points[0] },
+      { at: [microphone, 0], point: points[1] },
+      { at: [linear, 0], point: points[2] },
+      { at: isNarrow.value ? [85, 2] : [91, 0], point: points[3] },
+      { at: [talkers, 0], terminal: names[0] },
+      { at: [talkers, 1], terminal: sourceName(names[1]) },
+      { at: [plus, 0], sign: '+' },
+      { at: [minus, 0], sign: '−' },
+      { at: [(fork + plus) / 2, 1], block: block(names[2], 'first', '.call-room select') },
+      { at: [(fork + minus) / 2, 2], block: block('Adaptive filter', 'third', '.canceller select') },
+      { at: isNarrow.value ? [85, 1] : [76, 0], ...suppressor },
     ],
     wires: [
-      wire(7.5, 0, 37.5, 0),
-      wire(37.5, 0, 68, 0),
-      wire(7.5, 1, 37.5, 1, 37.5, 0),
-      wire(18, 1, 18, 2, 68, 2, 68, 0),
-      wire(68, 0, 99, 0, 99, 1, 72, 1, 72, 2, 102, 2),
+      wire(talkers, 0, plus, 0),
+      wire(plus, 0, minus, 0),
+      wire(talkers, 1, plus, 1, plus, 0),
+      wire(fork, 1, fork, 2, minus, 2, minus, 0),
+      isNarrow.value ? wire(minus, 0, 99, 0, 99, 1, 72, 1, 72, 2, 102, 2) : wire(minus, 0, 100, 0),
     ],
   };
 }

@@ -24,7 +24,7 @@ const POINTS: SceneFacts['points'] = ['wanted', 'spoiled', 'estimate', 'result']
 export const SCENES: Record<AnyScene, SceneFacts> = {
   speakerphone: {
     label: 'Speakerphone',
-    hint: 'Press Play. You hear what goes back to the far end: at 4 only the near talker, who cuts in after two seconds. Click 2 to hear the echo that was taken out, and 3 for what the linear filter leaves of it.',
+    hint: 'Press Play. At 4 only the near talker is left, who cuts in after two seconds. Click 2 to hear the echo.',
     source: 'woman',
     methods: ADAPTIVE,
     names: ['Near talker', 'Far talker', 'Room'],

@@ -9,11 +9,24 @@ import { SliderRow } from '../../kit/SliderRow.tsx';
 import { Toggle } from '../../kit/Toggle.tsx';
 import type { Range } from '../../runtime/workspace/fields.ts';
 import { PERIOD_RANGE } from '../../runtime/workspace/fields.ts';
+import { Helped } from '../../widgets/Helped.tsx';
 import type { ControlReport } from './report.ts';
 import type { ControlState } from './schema.ts';
 import { change, editing } from './state.ts';
 
-const CONTROLLERS = { P: 'P', PI: 'PI', PD: 'PD', PID: 'PID', typed: 'Typed' };
+const CONTROLLERS = {
+  P: 'Proportional (P)',
+  PI: 'With integral (PI)',
+  PD: 'With derivative (PD)',
+  PID: 'With both (PID)',
+  typed: 'Typed formula',
+};
+const HELP = {
+  gain: 'The loop gain, which multiplies the whole controller.',
+  kp: 'The proportional gain: it pushes in proportion to the error.',
+  ki: 'The integral gain: it keeps pushing while any error is left.',
+  kd: 'The derivative gain: it pushes against change, which damps.',
+};
 const MAX_GAIN = 1e9;
 
 /** A gain's slider. Its range covers `wanted` with a margin, and does not change while the slider is being moved. */
@@ -46,12 +59,15 @@ function GainRow({
     set(next);
   };
   return (
-    <div class="control-row">
-      <var>{label}</var>
-      <Slider label={label} value={value} range={kept.range} onChange={slide} />
-      <NumberField label={`Value of ${label}`} value={value} range={[-MAX_GAIN, MAX_GAIN]} onChange={set} />
-      <span />
-    </div>
+    <Helped help={HELP[name]}>
+      {' '}
+      <div class="control-row">
+        <var>{label}</var>
+        <Slider label={label} value={value} range={kept.range} onChange={slide} />
+        <NumberField label={`Value of ${label}`} value={value} range={[-MAX_GAIN, MAX_GAIN]} onChange={set} />
+        <span />
+      </div>
+    </Helped>
   );
 }
 
@@ -66,12 +82,14 @@ export function Gains({ state, report }: { state: ControlState; report?: Control
   return (
     <>
       <div class="row">
-        <Select<ControlState['controller']>
-          label="Controller"
-          options={CONTROLLERS}
-          value={controller}
-          onChange={choose}
-        />
+        <Helped label="Controller" help="What C makes of the error. Each is multiplied by K.">
+          <Select<ControlState['controller']>
+            label="Controller"
+            options={CONTROLLERS}
+            value={controller}
+            onChange={choose}
+          />
+        </Helped>
         {isInS && (
           <Toggle
             label="Sampled"

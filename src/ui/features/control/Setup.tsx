@@ -1,3 +1,5 @@
+import { Listen } from '../../widgets/guide/Listen.tsx';
+import { GUIDE, load } from './guide.ts';
 import { CONTROL } from './index.ts';
 import { store } from './state.ts';
 import './styles.css';
@@ -13,21 +15,14 @@ import { Formula } from '../../widgets/system/Formula.tsx';
 import type { TextReport } from '../../widgets/system/filter-report.ts';
 import { NoticesAndSliders } from '../../widgets/system/Notices.tsx';
 import { TextEditor } from '../../widgets/system/TextEditor.tsx';
-import { CONTROL_EXAMPLES, type ControlExample } from './examples.ts';
+import { CONTROL_EXAMPLES } from './examples.ts';
 import { Figures, LoopAlert } from './Findings.tsx';
 import { Gains } from './Gains.tsx';
 import { Plots } from './Plots.tsx';
-import { FIRST_CONTROL, PLAIN_CONTROL } from './schema.ts';
 import { change, editing } from './state.ts';
 import { useControlSound } from './use-sound.ts';
 
 const OWN_HINT = 'A plant in z plays the source. For one in s, you hear the step and its response as a pitch.';
-
-function load({ text, settings }: ControlExample): void {
-  editing.value = 'plant';
-  const typed = /\(s\)/.test(text) ? FIRST_CONTROL.typed : PLAIN_CONTROL.typed;
-  change({ ...PLAIN_CONTROL, typed, plant: text, ...settings });
-}
 
 function drawing(): Drawing {
   return {
@@ -62,12 +57,13 @@ export function Setup(): JSX.Element {
   const shown = report?.[block];
   return (
     <main class="setup control">
-      <Network {...drawing()} hint={example?.hint ?? OWN_HINT} />
+      <Network {...drawing()} guide={GUIDE} />
       <section class="side" aria-label="Loop">
         <div class="toolbar">
           <ExamplePicker examples={CONTROL_EXAMPLES} current={example} onChoose={load} />
           {slow && <Waiting onCancel={cancel} />}
         </div>
+        <Listen hint={example?.hint ?? OWN_HINT} />
         <Gains state={state} report={report} />
         {report && !stale && <LoopAlert report={report} sampleRate={sampleRate} />}
         {mistake && !isHere && (

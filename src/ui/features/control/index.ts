@@ -9,4 +9,5 @@ export const CONTROL = defineFeature({
   view: () => import('./Setup.tsx'),
   tasks: () => import('./tasks.ts'),
   measures: () => import('./measures.ts'),
+  withText: (text) => ({ plant: text, gain: 1 }),
 });

@@ -7,9 +7,11 @@ import { useLatest } from '../../runtime/worker/use-latest.ts';
 import { workspace } from '../../runtime/workspace/store.ts';
 import { Diagram, editedBlock } from '../../widgets/diagram/Diagram.tsx';
 import { ExamplePicker, isExample } from '../../widgets/ExamplePicker.tsx';
+import { Listen } from '../../widgets/guide/Listen.tsx';
 import { ExportMenu } from '../../widgets/system/ExportMenu.tsx';
 import { Explanation } from './Explanation.tsx';
-import { EQUALIZE_EXAMPLES, type EqualizeExample, settingsOf } from './examples.ts';
+import { EQUALIZE_EXAMPLES } from './examples.ts';
+import { GUIDE, load } from './guide.ts';
 import { Identification } from './Identification.tsx';
 import { EQUALIZE } from './index.ts';
 import { ChannelPanel, Controls, EqualizerPanel } from './Panels.tsx';
@@ -20,11 +22,6 @@ import { editing, NO_CHANNEL, store } from './state.ts';
 import { useEqualizeSound } from './use-sound.ts';
 
 const OWN_HINT = 'Click a block to edit it. Compare the three sounds with the keys 1, 2 and 3.';
-
-function load(example: EqualizeExample): void {
-  store.open(settingsOf(example), example.source);
-  editing.value = example.settings?.mode === 'typed' ? 'equalizer' : 'channel';
-}
 
 function useReport(state: EqualizeState, sampleRate: number) {
   const shown = useRef<EqualizeReport | undefined>(undefined);
@@ -67,7 +64,7 @@ export function ChannelSetup(): JSX.Element {
   ];
   return (
     <>
-      <Diagram points={['dry', 'distorted', 'equalized']} blocks={blocks} hint={example?.hint ?? OWN_HINT} />
+      <Diagram points={['dry', 'distorted', 'equalized']} blocks={blocks} guide={GUIDE} />
       <section class="side" aria-label={block === 'channel' ? 'Channel' : 'Equalizer'}>
         <div class="toolbar">
           <ExamplePicker examples={EQUALIZE_EXAMPLES} current={example} onChoose={load} />
@@ -86,6 +83,7 @@ export function ChannelSetup(): JSX.Element {
             )
           )}
         </div>
+        <Listen hint={example?.hint ?? OWN_HINT} />
         {mistake && !isHere && (
           <Alert tone="error" title={`In the ${mistake.place ?? 'equalizer'}:`}>
             {mistake.message}

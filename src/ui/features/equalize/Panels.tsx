@@ -6,6 +6,7 @@ import { pickFile } from '../../kit/files.ts';
 import { complain } from '../../kit/messages.ts';
 import { Select } from '../../kit/Select.tsx';
 import { SliderRow } from '../../kit/SliderRow.tsx';
+import { Helped } from '../../widgets/Helped.tsx';
 import { Formula } from '../../widgets/system/Formula.tsx';
 import { NotationHelp } from '../../widgets/system/NotationHelp.tsx';
 import { PlanView } from '../../widgets/system/PlanView.tsx';
@@ -56,14 +57,18 @@ export function Controls({
   return (
     <>
       <div class="row">
-        <Select label="Kind of equalizer" options={MODES} value={mode} onChange={setMode} />
+        <Helped label="Equalizer" help="Where H₂ comes from.">
+          <Select label="Kind of equalizer" options={MODES} value={mode} onChange={setMode} />
+        </Helped>
         {inverts && (
-          <Select
-            label="Kind of inverse"
-            options={METHODS}
-            value={method}
-            onChange={(next) => change({ method: next })}
-          />
+          <Helped label="Inverse" help="An FIR inverse serves any channel, at the price of a delay.">
+            <Select
+              label="Kind of inverse"
+              options={METHODS}
+              value={method}
+              onChange={(next) => change({ method: next })}
+            />
+          </Helped>
         )}
       </div>
       <div class="named-values">

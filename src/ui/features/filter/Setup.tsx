@@ -9,15 +9,17 @@ import { useLatest } from '../../runtime/worker/use-latest.ts';
 import { workspace } from '../../runtime/workspace/store.ts';
 import { Diagram } from '../../widgets/diagram/Diagram.tsx';
 import { ExamplePicker, isExample } from '../../widgets/ExamplePicker.tsx';
+import { Listen } from '../../widgets/guide/Listen.tsx';
 import { ExportMenu } from '../../widgets/system/ExportMenu.tsx';
 import { NotationHelp } from '../../widgets/system/NotationHelp.tsx';
 import { SystemEditor } from '../../widgets/system/SystemEditor.tsx';
 import { saveFiltered } from './actions.ts';
 import type { ComparedReport } from './comparison.ts';
-import { FILTER_EXAMPLES, type FilterExample } from './examples.ts';
+import { FILTER_EXAMPLES } from './examples.ts';
+import { GUIDE } from './guide.ts';
 import { FILTER } from './index.ts';
 import { Plots } from './Plots.tsx';
-import { setText, store } from './state.ts';
+import { load, setText, store } from './state.ts';
 import { loadTools, tools } from './tools.ts';
 import { useSound } from './use-sound.ts';
 
@@ -29,9 +31,6 @@ const TOOL_HINTS = {
   bits: 'Round the coefficients, and hear fixed-point arithmetic',
   code: 'Coefficients and C to copy, and the structure',
 };
-
-const load = ({ text, source, settings }: FilterExample) =>
-  store.open({ text, tool: undefined, wordLength: undefined, ...settings }, source);
 
 export function Setup(): JSX.Element {
   const { sampleRate } = workspace.value;
@@ -63,7 +62,6 @@ export function Setup(): JSX.Element {
     [report, analysers, stale],
   );
   const example = FILTER_EXAMPLES.find((candidate) => isExample(candidate, text));
-  const hint = example?.hint ?? OWN_HINT;
   const file = ownSource.value?.kind === 'file' ? ownSource.value.file : undefined;
   const program = mistake ? undefined : report?.program;
   const block = { label: 'Filter H', colour: 'first', onClick: () => field.current?.focus() };
@@ -71,23 +69,26 @@ export function Setup(): JSX.Element {
   return (
     <main class="setup">
       {isCompared && Branches ? (
-        <Branches block={block} hint={hint} report={report} graph={graph} />
+        <Branches block={block} report={report} graph={graph} />
       ) : (
-        <Diagram points={['dry', 'filtered']} blocks={[block]} hint={hint} />
+        <Diagram points={['dry', 'filtered']} blocks={[block]} guide={GUIDE} />
       )}
       <section class="side" aria-label="System">
         <div class="toolbar">
           <ExamplePicker examples={FILTER_EXAMPLES} current={example} onChoose={load} />
           {latest.slow ? <Waiting onCancel={latest.cancel} /> : <NotationHelp />}
+        </div>
+        <Listen hint={example?.hint ?? OWN_HINT} />
+        <div class="row spread">
+          <Segmented<keyof typeof TOOLS>
+            label="Panel"
+            options={TOOLS}
+            hints={TOOL_HINTS}
+            value={tool ?? 'system'}
+            onChange={(next) => store.change({ tool: next === 'system' ? undefined : next })}
+          />
           <ExportMenu set={FILTER} write={(tasks, format) => tasks.exportText(text, format, sampleRate)} />
         </div>
-        <Segmented<keyof typeof TOOLS>
-          label="Panel"
-          options={TOOLS}
-          hints={TOOL_HINTS}
-          value={tool ?? 'system'}
-          onChange={(next) => store.change({ tool: next === 'system' ? undefined : next })}
-        />
         <SystemEditor
           label="The filter H"
           text={text}

@@ -9,5 +9,6 @@ export const FILTER = defineFeature({
   view: () => import('./Setup.tsx'),
   tasks: () => import('./tasks.ts'),
   measures: () => import('./measures.ts'),
+  withText: (text) => ({ text }),
   opens: { system: async (text) => (await import('./imports.ts')).importSystem(text) },
 });

@@ -5,25 +5,38 @@ import { Select } from '../../kit/Select.tsx';
 import { SliderRow } from '../../kit/SliderRow.tsx';
 import { Toggle } from '../../kit/Toggle.tsx';
 import { playing } from '../../runtime/audio/player.ts';
+import { Helped } from '../../widgets/Helped.tsx';
 import { KINDS } from './link-settings.ts';
 import { MODEM_RANGES, type ModemState } from './schema.ts';
 import { change, frozen, jolted } from './state.ts';
 import { lock, losses } from './use-sound.ts';
 
-const LEVEL_LABELS = { onOff: 'Levels 0 and 1', binary: 'Levels ±1', four: 'Four levels' };
+const LEVEL_LABELS = { onOff: '0, 1', binary: '±1', four: '±1, ±3' };
 const KIND_LABELS = Object.fromEntries(Object.entries(KINDS).map(([kind, { label }]) => [kind, label]));
+
+const HELP: Record<keyof typeof MODEM_RANGES, string> = {
+  snrDb: 'The signal-to-noise ratio on the line.',
+  driftPercent: 'How far the channel’s poles and zeros move towards the origin and back.',
+  driftSeconds: 'How long one swing of the drift takes.',
+  forwardTaps: 'How many received samples the equalizer weighs.',
+  backTaps: 'How many past decisions it subtracts.',
+  step: 'A larger value follows a change sooner, and is disturbed more by noise.',
+  trainingSymbols: 'The length of the sequence that both ends know.',
+};
 
 const row = (
   state: ModemState,
   name: keyof typeof MODEM_RANGES,
   options: Partial<Parameters<typeof SliderRow>[0]> & { label: string },
 ) => (
-  <SliderRow
-    value={state[name]}
-    range={MODEM_RANGES[name]}
-    onChange={(value) => change({ [name]: value }, name)}
-    {...options}
-  />
+  <Helped help={HELP[name]}>
+    <SliderRow
+      value={state[name]}
+      range={MODEM_RANGES[name]}
+      onChange={(value) => change({ [name]: value }, name)}
+      {...options}
+    />
+  </Helped>
 );
 
 export function RunControls({ state, train }: { state: ModemState; train(): void }): JSX.Element {
@@ -35,21 +48,44 @@ export function RunControls({ state, train }: { state: ModemState; train(): void
   };
   return (
     <>
-      <div class="row">
-        <Select<ModemState['kind']>
-          label="Equalizer"
-          options={KIND_LABELS}
-          value={state.kind}
-          onChange={(kind) => change({ kind, step: KINDS[kind].usual })}
-        />
-        <Select label="Levels" options={LEVEL_LABELS} value={state.levels} onChange={(levels) => change({ levels })} />
+      <div class="row unbroken">
+        <Helped label="Equalizer" help="The filter that undoes the channel, and how it learns.">
+          <Select<ModemState['kind']>
+            label="Equalizer"
+            options={KIND_LABELS}
+            value={state.kind}
+            onChange={(kind) => change({ kind, step: KINDS[kind].usual })}
+          />
+        </Helped>
+        <Helped
+          label="Levels"
+          help="The values that a symbol can take. More levels carry more sound, and stand less noise."
+        >
+          <Select
+            label="Levels"
+            options={LEVEL_LABELS}
+            value={state.levels}
+            onChange={(levels) => change({ levels })}
+          />
+        </Helped>
       </div>
       <div class="row">
         <Toggle label="Freeze" hint="Stops learning from the decisions" on={frozen.value} onChange={setFrozen} />
-        <button type="button" class="outlined" title="Mirrors the channel at a stroke" onClick={jolt}>
+        <button
+          type="button"
+          class="outlined"
+          title="Changes the channel at a stroke, too fast for the equalizer to follow"
+          onClick={jolt}
+        >
           {jolted.value ? 'Jolt it back' : 'Jolt'}
         </button>
-        <button type="button" class="outlined" disabled={!playing.value} onClick={train}>
+        <button
+          type="button"
+          class="outlined"
+          title="Sends the training sequence again"
+          disabled={!playing.value}
+          onClick={train}
+        >
           Retrain
         </button>
         <Toggle

@@ -10,10 +10,16 @@ import type { ChartData } from '../../widgets/plots/Chart.tsx';
 import type { Axis } from '../../widgets/plots/chart-options.ts';
 import { LinePanel } from '../../widgets/plots/LinePanel.tsx';
 import { MODEM } from './index.ts';
-import { EMPTY, timeRange } from './Plots.tsx';
+import { EMPTY, TapsPlot, timeRange } from './Plots.tsx';
 import { trace } from './use-sound.ts';
 
-const VIEWS = { rate: 'Errors', square: 'MSE', snr: 'Against SNR' };
+const VIEWS = { rate: 'Errors', square: 'MSE', snr: 'Against SNR', taps: 'Taps' };
+const VIEW_HINTS = {
+  rate: 'The share of wrong symbols, beside an equalizer that stopped learning after its training',
+  square: 'The mean square error before the decision',
+  snr: 'The error rate that this link would have with more or less noise',
+  taps: 'The equalizer’s weights',
+};
 const LINES = [
   { label: 'frozen', colour: 'muted' },
   { label: 'adapting', colour: 'second' },
@@ -88,7 +94,8 @@ function SnrPlot({ settings, tools }: { settings: LinkSettings; tools: JSX.Eleme
 
 export function ErrorPlot({ settings }: { settings?: LinkSettings }): JSX.Element {
   const [view, setView] = useState<keyof typeof VIEWS>('rate');
-  const tools = <Segmented label="Errors" options={VIEWS} value={view} onChange={setView} />;
+  const tools = <Segmented label="Errors" options={VIEWS} hints={VIEW_HINTS} value={view} onChange={setView} />;
+  if (view === 'taps') return <TapsPlot tools={tools} />;
   return view === 'snr' && settings ? (
     <SnrPlot settings={settings} tools={tools} />
   ) : (

@@ -71,7 +71,7 @@ const TAPS_LAYOUT: Layout = {
   stems: true,
 };
 
-export function TapsPlot(): JSX.Element {
+export function TapsPlot({ tools }: { tools: JSX.Element }): JSX.Element {
   const { forward = [], back = [] } = trace.value.at(-1)?.taps ?? {};
   const x = [...forward, ...back].map((_, k) => k);
   const y = [x.map((k) => forward[k] ?? null), x.map((k) => back[k - forward.length] ?? null)];
@@ -88,7 +88,7 @@ export function TapsPlot(): JSX.Element {
       : { ...TAPS_LAYOUT, lines: TAPS_LAYOUT.lines.slice(0, 1) };
   const summary =
     forward.length === 2 && forward[0] === 1 ? `estimate of a: ${formatNumber(-forward[1], 2)}` : undefined;
-  return <LinePanel title="Taps" layout={layout} data={data} summary={summary} empty={EMPTY} />;
+  return <LinePanel title="Taps" layout={layout} data={data} summary={summary} tools={tools} empty={EMPTY} />;
 }
 
 function rootsOfTaps(taps: number[]): Complex[] {

@@ -45,7 +45,7 @@ export const MODEM_EXAMPLES: ModemExample[] = [
   ),
   example(
     'A fading echo',
-    'Four levels, and an echo that comes and goes. Watch one feedback tap follow it.',
+    'Four levels, and an echo that comes and goes. Under Taps, one feedback tap follows it.',
     'g = 0.8  # -1 to 1\nH(z) = 1 + g z^-5',
     { ...STILL, levels: 'four', driftPercent: 45, snrDb: 28 },
   ),

@@ -9,4 +9,5 @@ export const MODEM = defineFeature({
   view: () => import('./Setup.tsx'),
   tasks: () => import('./tasks.ts'),
   measures: () => import('./measures.ts'),
+  withText: (text) => ({ channel: text, driftPercent: 0, levels: 'binary', kind: 'dfe' }) as const,
 });

@@ -25,19 +25,21 @@ export function FitSettings({ room }: { room: Room }): JSX.Element {
     />
   );
   const targets = {
-    flat: 'Flat target',
-    tilted: 'Tilted target',
+    flat: 'Flat',
+    tilted: 'Tilted',
     ...(settings.imported && { imported: settings.imported.name }),
   };
   return (
     <>
       <div class="row">
-        <Select
-          label="Target"
-          options={targets}
-          value={settings.target}
-          onChange={(target) => changeCorrection({ target })}
-        />
+        <Helped label="Target" help="The curve that the correction aims at.">
+          <Select
+            label="Target"
+            options={targets}
+            value={settings.target}
+            onChange={(target) => changeCorrection({ target })}
+          />
+        </Helped>
         <FileButton label="Target curve…" use={importTarget} />
       </div>
       <div class="named-values">

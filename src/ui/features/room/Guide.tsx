@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Select } from '../../kit/Select.tsx';
+import { Helped } from '../../widgets/Helped.tsx';
 import { Devices, SimulatedRoom } from './Equipment.tsx';
 import { MeasuringStatus } from './MeasuringStatus.tsx';
 import { lastCheck, order } from './measuring.ts';
@@ -62,12 +63,14 @@ function stagesFor(
       actions: (
         <>
           <Action label="Play the chirp" isMain run={() => checkLevels(room)} />
-          <Select<string>
-            label="Number of speakers"
-            options={{ two: 'Two speakers', one: 'One speaker' }}
-            value={isPair ? 'two' : 'one'}
-            onChange={chooseCount}
-          />
+          <Helped label="Speakers" help="Two are measured and corrected one by one.">
+            <Select<string>
+              label="Number of speakers"
+              options={{ two: 'Two speakers', one: 'One speaker' }}
+              value={isPair ? 'two' : 'one'}
+              onChange={chooseCount}
+            />
+          </Helped>
         </>
       ),
     },

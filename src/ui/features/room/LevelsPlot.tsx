@@ -3,6 +3,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { shortHz } from '../../kit/format.ts';
 import { Segmented } from '../../kit/Segmented.tsx';
 import { Select } from '../../kit/Select.tsx';
+import { Helped } from '../../widgets/Helped.tsx';
 import type { ChartData } from '../../widgets/plots/Chart.tsx';
 import { LinePanel } from '../../widgets/plots/LinePanel.tsx';
 import type { PlotArea } from '../../widgets/plots/Overlay.tsx';
@@ -81,12 +82,14 @@ export function LevelsPlot({ room, levels }: { room: Room; levels: RoomLevels })
       />
       {room.channels.length > 1 && (step === 'correct' || view === 'distortion') && <SideChoice room={room} />}
       {view !== 'distortion' && (
-        <Select<string>
-          label="Smoothing"
-          options={SMOOTHING_LABELS}
-          value={`1/${smoothing}`}
-          onChange={(parts) => change({ smoothing: Number(parts.slice(2)) as RoomState['smoothing'] })}
-        />
+        <Helped label="Smoothing" help="Averages the curve over this part of an octave.">
+          <Select<string>
+            label="Smoothing"
+            options={SMOOTHING_LABELS}
+            value={`1/${smoothing}`}
+            onChange={(parts) => change({ smoothing: Number(parts.slice(2)) as RoomState['smoothing'] })}
+          />
+        </Helped>
       )}
     </>
   );

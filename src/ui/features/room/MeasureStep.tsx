@@ -72,7 +72,9 @@ function SweepFile(): JSX.Element {
         ends, and open that recording.
       </p>
       <div class="row">
-        <Select label="Speakers of the sweep file" options={SIDE_NAMES} value={speakers} onChange={setSpeakers} />
+        <Helped label="Speakers" help="Which of them the file plays on.">
+          <Select label="Speakers of the sweep file" options={SIDE_NAMES} value={speakers} onChange={setSpeakers} />
+        </Helped>
         <button type="button" class="outlined" onClick={() => saveSweep(speakers).catch(complain)}>
           Save the sweep
         </button>

@@ -1,3 +1,5 @@
+import { Listen } from '../../widgets/guide/Listen.tsx';
+import { GUIDE } from './suggestions.ts';
 import './styles.css';
 import type { JSX } from 'preact';
 import { Alert } from '../../kit/Alert.tsx';
@@ -55,7 +57,7 @@ export function Setup(): JSX.Element {
       <Diagram
         points={['dry', 'in the room', 'corrected']}
         blocks={blocks}
-        hint={hintOf(room)}
+        guide={GUIDE}
         opening={step === 'correct' ? 2 : 1}
       />
       {!room.isUnmeasured && <Verdict room={room} />}
@@ -63,6 +65,7 @@ export function Setup(): JSX.Element {
         <div class="toolbar">
           <Segmented label="Step" options={STEPS} value={step} onChange={(next) => change({ step: next })} />
         </div>
+        <Listen hint={hintOf(room)} />
         {mistake && (
           <Alert tone="error" actions={[{ label: 'Try again', run: tryAgain }]}>
             {mistake.message.replace(' Edit the text to go on.', '')}

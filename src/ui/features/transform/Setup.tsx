@@ -1,4 +1,7 @@
 import { PERIOD_RANGE } from '../../runtime/workspace/fields.ts';
+import { Listen } from '../../widgets/guide/Listen.tsx';
+import { Helped } from '../../widgets/Helped.tsx';
+import { GUIDE } from './guide.ts';
 import { TRANSFORM } from './index.ts';
 import { store } from './state.ts';
 import './styles.css';
@@ -29,13 +32,13 @@ const OWN_HINT =
   'Type a transform, a signal or an equation as your book prints it. A letter without a value stays in the answer.';
 const METHODS = {
   none: 'Stay in s',
-  sampled: 'To z by sampling',
-  zoh: 'To z by zero-order hold',
-  foh: 'To z by first-order hold',
-  tustin: 'To z by Tustin’s rule',
-  forward: 'To z by forward Euler',
-  backward: 'To z by backward Euler',
-  matched: 'To z by matched poles and zeros',
+  sampled: 'Sampling',
+  zoh: 'Zero-order hold',
+  foh: 'First-order hold',
+  tustin: 'Tustin’s rule',
+  forward: 'Forward Euler',
+  backward: 'Backward Euler',
+  matched: 'Matched poles and zeros',
   modified: 'Modified z-transform',
 };
 
@@ -60,7 +63,9 @@ function Regions({ report: { regions, region } }: { report: TransformReport }): 
 function Sampling({ state: { method, period, m, prewarp = 0 } }: { state: TransformState }): JSX.Element {
   return (
     <>
-      <Select label="From s to z" options={METHODS} value={method} onChange={(next) => change({ method: next })} />
+      <Helped label="From s to z" help="Gives the system in z that stands in for this one.">
+        <Select label="From s to z" options={METHODS} value={method} onChange={(next) => change({ method: next })} />
+      </Helped>
       <div class="named-values">
         {method !== 'none' && (
           <SliderRow
@@ -119,7 +124,7 @@ export function Setup(): JSX.Element {
       <Diagram
         points={['dry', isHeard ? 'through it' : 'not playable']}
         blocks={[{ label: 'Result', colour: 'first', onClick: () => field.current?.focus() }]}
-        hint={example?.hint ?? OWN_HINT}
+        guide={GUIDE}
         opening={isHeard ? 1 : 0}
       />
       <section class="side" aria-label="Question">
@@ -131,6 +136,7 @@ export function Setup(): JSX.Element {
           />
           {slow ? <Waiting onCancel={cancel} /> : <NotationHelp forms={FORMS} />}
         </div>
+        <Listen hint={example?.hint ?? OWN_HINT} />
         <TextEditor
           label="A transform, a signal or an equation"
           text={state.text}

@@ -9,4 +9,5 @@ export const TRANSFORM = defineFeature({
   view: () => import('./Setup.tsx'),
   tasks: () => import('./tasks.ts'),
   measures: () => import('./measures.ts'),
+  withText: (text) => ({ text, letters: undefined }),
 });

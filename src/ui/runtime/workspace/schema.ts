@@ -6,7 +6,7 @@ import { base64Of, resolveRecordings } from './recording.ts';
 
 export const FORMAT_VERSION = 2;
 export const SAMPLE_RATES = [8000, 16000, 44100, 48000, 96000] as const;
-const BUILT_IN_SOURCES = ['music', 'woman', 'man', 'pink', 'white', 'tone', 'sweep'] as const;
+export const BUILT_IN_SOURCES = ['music', 'woman', 'man', 'pink', 'white', 'tone', 'sweep'] as const;
 /** Just under the longest string that browsers can hold. Sixteen measurements of the greatest length take 82 MB. */
 export const MAX_WORKSPACE_BYTES = 500 * 2 ** 20;
 export const MAX_WORKSPACE_NAME = 80;

@@ -1,5 +1,6 @@
 import type { Signal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { type Guide, GuideBar } from '../guide/GuideBar.tsx';
 import { PointButton, useListening } from './listening.tsx';
 
 export interface Block {
@@ -14,8 +15,7 @@ interface Props {
   /** The wires' names: one before the first block, and one after each. */
   points: string[];
   blocks: Block[];
-  /** What to listen for. */
-  hint: string;
+  guide: Guide;
   /** The listening point that it opens on. The default is the last. */
   opening?: number;
 }
@@ -50,7 +50,7 @@ export function BlockButton({ label, colour, selected, onClick }: Block): JSX.El
 }
 
 /** A chain of blocks. Its wires are the listening points. */
-export function Diagram({ points, blocks, hint, opening }: Props): JSX.Element {
+export function Diagram({ points, blocks, guide, opening }: Props): JSX.Element {
   useListening(points.length, opening);
   return (
     <section class="diagram" aria-label="Block diagram">
@@ -61,7 +61,7 @@ export function Diagram({ points, blocks, hint, opening }: Props): JSX.Element {
           point < blocks.length && <BlockButton key={blocks[point].colour} {...blocks[point]} />,
         ])}
       </div>
-      <p class="hint">{hint}</p>
+      <GuideBar guide={guide} />
     </section>
   );
 }

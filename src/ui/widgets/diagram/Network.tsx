@@ -1,13 +1,20 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { useSize } from '../../kit/use-size.ts';
+import { type Guide, GuideBar } from '../guide/GuideBar.tsx';
 import { type Block, BlockButton } from './Diagram.tsx';
 import { PointButton, useListening } from './listening.tsx';
 
 /** A position in the diagram: x in percent of the width, and the number of the row. */
 export type Spot = [x: number, row: number];
 
-export type Part = { at: Spot } & ({ point: string } | { block: Block } | { sign: '+' | '−' } | { terminal: string });
+export type Part = { at: Spot } & (
+  | { point: string }
+  | { block: Block }
+  | { sign: '+' | '−' }
+  | { terminal: string }
+  | { box: string }
+);
 
 export interface Wire {
   /** Its corners. It ends in an arrowhead, just before the part at the last corner. */
@@ -19,6 +26,8 @@ export interface Drawing {
   /** The listening points are numbered in this order. */
   parts: Part[];
   wires: Wire[];
+  /** Its width where there is room. */
+  widthPx?: number;
 }
 
 /** From x, row, x, row, … */
@@ -32,11 +41,18 @@ const SUM_RADIUS_PX = 8;
 function contentOf(part: Part, points: Part[]): ComponentChildren {
   if ('point' in part) return <PointButton point={points.indexOf(part)} name={part.point} />;
   if ('block' in part) return <BlockButton {...part.block} />;
+  if ('box' in part) return <span class="box">{part.box}</span>;
   return 'sign' in part ? <span class="sum">{part.sign}</span> : <span class="terminal">{part.terminal}</span>;
 }
 
 /** A block diagram with branches. `opening` is the listening point that it opens on. */
-export function Network({ parts, wires, hint, opening }: Drawing & { hint: string; opening?: number }): JSX.Element {
+export function Network({
+  parts,
+  wires,
+  widthPx = 640,
+  guide,
+  opening,
+}: Drawing & { guide: Guide; opening?: number }): JSX.Element {
   const box = useRef<HTMLDivElement>(null);
   const { width } = useSize(box);
   const points = parts.filter((part) => 'point' in part);
@@ -61,7 +77,7 @@ export function Network({ parts, wires, hint, opening }: Drawing & { hint: strin
   };
   return (
     <section class="diagram" aria-label="Block diagram">
-      <div class="network" ref={box} style={{ height: `${height}px` }}>
+      <div class="network" ref={box} style={{ width: `min(100%, ${widthPx}px)`, height: `${height}px` }}>
         <svg width={width} height={height} aria-hidden="true">
           {wires.map(draw)}
         </svg>
@@ -71,7 +87,7 @@ export function Network({ parts, wires, hint, opening }: Drawing & { hint: strin
           </div>
         ))}
       </div>
-      <p class="hint">{hint}</p>
+      <GuideBar guide={guide} />
     </section>
   );
 }

@@ -1,4 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { IconButton } from '../../kit/Icon.tsx';
 import { Menu } from '../../kit/Menu.tsx';
 
 export interface Saver {
@@ -17,17 +19,30 @@ interface Props {
   saver(): Saver | null;
 }
 
-/** The frame of a plot: its controls above it, with the menu that saves it. */
+/** The frame of a plot: its controls above it, with the menu that saves it. It can fill the window. */
 export function Panel({ title, stale, hasPicture = true, tools, children, saver, ...rest }: Props): JSX.Element {
   const actions = [
     { label: 'Save as a picture', run: () => saver()?.picture?.() },
     { label: 'Save as CSV', run: () => saver()?.csv() },
   ];
+  const [isEnlarged, setEnlarged] = useState(false);
+  useEffect(() => {
+    if (!isEnlarged) return undefined;
+    const onKey = ({ key }: KeyboardEvent) => key === 'Escape' && setEnlarged(false);
+    addEventListener('keydown', onKey);
+    return () => removeEventListener('keydown', onKey);
+  }, [isEnlarged]);
+  const classes = ['panel', rest.class, stale && 'stale-plot', isEnlarged && 'enlarged'];
   return (
-    <section class={`panel ${rest.class}${stale ? ' stale-plot' : ''}`} aria-label={title}>
+    <section class={classes.filter(Boolean).join(' ')} aria-label={title}>
       <div class="toolbar">
         {tools}
         <Menu label={`Save the ${title.toLowerCase()}`} icon="save" actions={actions.slice(hasPicture ? 0 : 1)} />
+        <IconButton
+          icon={isEnlarged ? 'close' : 'enlarge'}
+          label={isEnlarged ? 'Back to the setup' : `Enlarge the ${title.toLowerCase()}`}
+          onClick={() => setEnlarged(!isEnlarged)}
+        />
       </div>
       {children}
     </section>

@@ -5,6 +5,7 @@ import type { Curves } from '../../../dsp/filter/curves.ts';
 import { formatDb, formatHz, formatNumber, shortHz } from '../../kit/format.ts';
 import { Segmented } from '../../kit/Segmented.tsx';
 import { Select } from '../../kit/Select.tsx';
+import { Helped } from '../Helped.tsx';
 import { Chart, type ChartData, type ChartHandle } from './Chart.tsx';
 import type { Layout, Line } from './chart-options.ts';
 import { Legend } from './Legend.tsx';
@@ -107,7 +108,9 @@ export function ResponsePanel(props: Props): JSX.Element {
   const tools = (
     <>
       <Segmented label="Frequency response" options={VIEW_LABELS} value={view} onChange={setView} />
-      <Select label="Frequency axis" options={{ log: 'Log', linear: 'Linear' }} value={scale} onChange={setScale} />
+      <Helped label="Axis" help="Spaces the frequencies by octaves, or evenly.">
+        <Select label="Frequency axis" options={{ log: 'Log', linear: 'Linear' }} value={scale} onChange={setScale} />
+      </Helped>
     </>
   );
   return (

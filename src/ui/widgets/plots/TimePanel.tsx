@@ -4,6 +4,7 @@ import type { TimeResponse } from '../../../dsp/filter/curves.ts';
 import { formatNumber } from '../../kit/format.ts';
 import { Segmented } from '../../kit/Segmented.tsx';
 import { Select } from '../../kit/Select.tsx';
+import { Helped } from '../Helped.tsx';
 import { Chart, type ChartData, type ChartHandle } from './Chart.tsx';
 import type { Layout, Line } from './chart-options.ts';
 import { Legend } from './Legend.tsx';
@@ -96,7 +97,9 @@ export function TimePanel(props: Props): JSX.Element {
   };
   const tools = [
     lines.length > 2 && (
-      <Select<string> key="lines" label="Responses shown" options={options} value={choice} onChange={setChoice} />
+      <Helped key="lines" label="Of" help="Whose response is drawn.">
+        <Select<string> label="Responses shown" options={options} value={choice} onChange={setChoice} />
+      </Helped>
     ),
     props.tools,
   ];

@@ -62,7 +62,7 @@ function axisOptions({ title, logarithmic, steps, tick = (value) => formatNumber
     labelSize: 16,
     font,
     labelFont: font,
-    gap: 2,
+    gap: 4,
     incrs: steps,
     stroke: () => colour('muted'),
     grid: { stroke: () => colour('grid'), width: 1 },
@@ -76,7 +76,7 @@ function axisOptions({ title, logarithmic, steps, tick = (value) => formatNumber
  * The width of the y axis. It is fixed unless a label is long, so that the plot holds still while its range changes.
  */
 const widthFor = (_: uPlot, labels: string[] | null): number =>
-  Math.max(46, ...(labels ?? []).map((label) => 7 * label.length + 4));
+  Math.max(46, ...(labels ?? []).map((label) => 7 * label.length + 6));
 
 const isSparse = (plot: uPlot): boolean => {
   const [first = 0, last = 0] = plot.series[0].idxs ?? [];
@@ -169,7 +169,7 @@ export function chartOptions(
       ...(stems && !line.isSmooth && { paths: stemsOrLine }),
     };
   });
-  const right = behind && { ...axisOptions(behind), scale: 'behind', side: 1, size: 34, grid: { show: false } };
+  const right = behind && { ...axisOptions(behind), scale: 'behind', side: 1, size: 36, grid: { show: false } };
   return {
     legend: { show: false },
     padding: [8, behind ? 0 : 16, 0, 0],
@@ -180,7 +180,8 @@ export function chartOptions(
       ...(behind && { behind: { auto: false, range: behind.range } }),
     },
     axes: [
-      { ...axisOptions(x), size: 18 },
+      // The gap keeps the first label clear of the lowest one on the y axis.
+      { ...axisOptions(x), size: 22, gap: 8 },
       { ...axisOptions(y), size: widthFor, space: 26 },
       ...(right ? [right] : []),
     ],

@@ -12,6 +12,7 @@ import { runJob } from '../../../runtime/worker/job.ts';
 import { sampleRate } from '../../../runtime/workspace/store.ts';
 import { EQUALIZE } from '../index.ts';
 import { changeFit, changeParametric, edited, selectedBand, step } from '../state.ts';
+import { loadSyntheticHeadphone } from './example.ts';
 import { BandOptions, FitSlider } from './FitOptions.tsx';
 import { importCurve } from './imports.ts';
 import { prediction } from './prediction.ts';
@@ -56,10 +57,6 @@ function CurveSlot({
 
 function Measurement({ fit }: { fit: FitState }): JSX.Element {
   const { left, right, isAveraged } = fit;
-  const loadExample = async () => {
-    const curves = await runJob(EQUALIZE, 'Making the example', (tasks) => tasks.exampleCurves());
-    if (curves) changeFit(curves);
-  };
   return (
     <>
       <h2>1 Measurement</h2>
@@ -73,7 +70,7 @@ function Measurement({ fit }: { fit: FitState }): JSX.Element {
         {left || right ? (
           <CurveSlot fit={fit} place="right" label="Add the right ear…" prefix="Right" />
         ) : (
-          <button type="button" class="outlined" onClick={() => loadExample().catch(complain)}>
+          <button type="button" class="outlined" onClick={() => loadSyntheticHeadphone().catch(complain)}>
             Try a synthetic headphone
           </button>
         )}

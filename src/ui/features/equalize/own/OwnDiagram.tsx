@@ -4,6 +4,8 @@ import { useLayoutEffect, useMemo } from 'preact/hooks';
 import { listening } from '../../../runtime/audio/player.ts';
 import { BlockButton } from '../../../widgets/diagram/Diagram.tsx';
 import { listenAt, PointButton, useListening } from '../../../widgets/diagram/listening.tsx';
+import { GuideBar } from '../../../widgets/guide/GuideBar.tsx';
+import { GUIDE } from '../guide.ts';
 import { prefersSecond } from '../state.ts';
 import { SETTING_NAMES } from './report.ts';
 
@@ -11,13 +13,12 @@ interface Props {
   /** How many settings there are, and the index of the edited one. */
   count: number;
   setting: number;
-  hint: string;
   /** In a blind test, nothing on the page may follow what is heard. */
   isBlind: boolean;
 }
 
 /** The source through one setting or the other. The one that is heard is the one that is edited. */
-export function OwnDiagram({ count, setting, hint, isBlind }: Props): JSX.Element {
+export function OwnDiagram({ count, setting, isBlind }: Props): JSX.Element {
   const opening = useMemo(() => 1 + setting, [count]);
   useListening(1 + count, opening);
   useLayoutEffect(
@@ -49,7 +50,7 @@ export function OwnDiagram({ count, setting, hint, isBlind }: Props): JSX.Elemen
           <PointButton key={index} point={1 + index} name={count > 1 ? name : 'equalized'} />,
         ])}
       </div>
-      <p class="hint">{hint}</p>
+      <GuideBar guide={GUIDE} />
     </section>
   );
 }

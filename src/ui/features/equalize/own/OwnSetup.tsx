@@ -5,6 +5,7 @@ import { Segmented } from '../../../kit/Segmented.tsx';
 import { matchLevels } from '../../../runtime/preferences.ts';
 import { useLatest } from '../../../runtime/worker/use-latest.ts';
 import { sampleRate } from '../../../runtime/workspace/store.ts';
+import { Listen } from '../../../widgets/guide/Listen.tsx';
 import { ExportMenu } from '../../../widgets/system/ExportMenu.tsx';
 import { FitPanel } from '../fit/FitPanel.tsx';
 import { FitPlot } from '../fit/FitPlot.tsx';
@@ -54,7 +55,7 @@ export function OwnSetup(): JSX.Element {
   const reported = Math.min(setting, (report?.settings.length ?? 1) - 1);
   return (
     <>
-      <OwnDiagram count={settings.length} setting={setting} hint={second ? HINTS.two : HINTS.one} isBlind={isTesting} />
+      <OwnDiagram count={settings.length} setting={setting} isBlind={isTesting} />
       <section class="side" aria-label="Equalizer">
         <div class="toolbar">
           <Segmented
@@ -73,6 +74,7 @@ export function OwnSetup(): JSX.Element {
             }
           />
         </div>
+        {step.value === 'bands' && <Listen hint={second ? HINTS.two : HINTS.one} />}
         {mistake && (
           <Alert tone="error" title={second && mistake.place && `In setting ${mistake.place}:`}>
             {mistake.message}

@@ -8,19 +8,19 @@ import type { Block } from '../../../widgets/diagram/Diagram.tsx';
 import { Network, type Part, wire } from '../../../widgets/diagram/Network.tsx';
 import { heardProgram } from '../../../widgets/system/use-filter-sound.ts';
 import type { ComparedReport } from '../comparison.ts';
+import { GUIDE } from '../guide.ts';
 import { store } from '../state.ts';
 import type { FilterGraph } from '../use-sound.ts';
 import { useBranch } from './use-branch.ts';
 
 interface Props {
   block: Block;
-  hint: string;
   report?: ComparedReport;
   graph?: FilterGraph;
 }
 
 /** The block diagram while the filter is compared with a pinned one or with its fixed-point self. It plays the former. */
-export function Branches({ block, hint, report, graph }: Props): JSX.Element {
+export function Branches({ block, report, graph }: Props): JSX.Element {
   const { pinned, tool } = store.current.value;
   const node = useBranch(graph, pinned === undefined ? undefined : 2, (context) =>
     createProgramNode(context, SILENCE, 2),
@@ -41,7 +41,8 @@ export function Branches({ block, hint, report, graph }: Props): JSX.Element {
     <Network
       parts={[{ at: [10, 0], point: 'dry' }, ...parts]}
       wires={wires}
-      hint={hint}
+      widthPx={480}
+      guide={GUIDE}
       opening={tool === 'bits' ? rows.length : 1}
     />
   );

@@ -1,0 +1,47 @@
+// Keeps the page's address and the setup that is showing in step, and opens what a link brings.
+import { computed } from '@preact/signals';
+import { isEmbedded } from '../kit/embedding.ts';
+import { complain, say } from '../kit/messages.ts';
+import { jsonIn, LAB_PREFIX, LINK_PREFIX } from '../runtime/workspace/link.ts';
+import { update, workspace } from '../runtime/workspace/store.ts';
+import { WORKSPACE_FORMAT } from './features.ts';
+import { ROUTE_PREFIX, readRoute } from './route.ts';
+import { addLab, openLinked } from './workspace-files.ts';
+
+const setup = computed(() => workspace.value.setup);
+let isOpening = false;
+
+async function open(hash: string): Promise<void> {
+  if (hash.startsWith(LAB_PREFIX)) return addLab(new File([await jsonIn(hash)], 'The linked lab'));
+  if (hash.startsWith(LINK_PREFIX)) {
+    const json = await jsonIn(hash);
+    const { workspace: content, name } = WORKSPACE_FORMAT.parse(json, 'This link');
+    return openLinked(json, content, name);
+  }
+  if (!hash.startsWith(ROUTE_PREFIX)) return;
+  const route = readRoute(hash, WORKSPACE_FORMAT);
+  if (route.content) await openLinked(hash, route.content);
+  if (route.setup !== setup.peek()) update({ setup: route.setup });
+  if (route.remark) say(route.remark);
+}
+
+/** A frame keeps its address, so that a reload starts it again, and leaves the history to the page around it. */
+function writeAddress(how: 'pushState' | 'replaceState'): void {
+  const hash = ROUTE_PREFIX + setup.peek();
+  if (!isEmbedded && location.hash !== hash) window.history[how](null, '', hash);
+}
+
+async function openAddress(): Promise<void> {
+  isOpening = true;
+  await open(location.hash).catch(complain);
+  isOpening = false;
+  // Or a reload would open a link again, in place of the workspace with the later edits.
+  writeAddress('replaceState');
+}
+
+/** Resolves once the present address has been opened. From then on, each change of setup is a step for Back. */
+export async function followAddress(): Promise<void> {
+  addEventListener('hashchange', openAddress);
+  await openAddress();
+  setup.subscribe(() => void (isOpening || writeAddress('pushState')));
+}

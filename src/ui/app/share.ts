@@ -1,0 +1,44 @@
+import { copyText } from '../kit/files.ts';
+import { complain } from '../kit/messages.ts';
+import { openEntry } from '../runtime/storage/workspaces.ts';
+import { toFragment } from '../runtime/workspace/link.ts';
+import { workspace } from '../runtime/workspace/store.ts';
+import { FEATURES, WORKSPACE_FORMAT } from './features.ts';
+
+const FRAME_HEIGHT_PX = 720;
+
+const pageUrl = (): string => location.origin + location.pathname;
+
+/** A link to the setup that is showing, without the work in the others. */
+async function setupFragment(): Promise<string> {
+  const shared = WORKSPACE_FORMAT.withoutMeasurements(workspace.value);
+  const others = FEATURES.filter(({ name }) => name !== shared.setup).map(({ name }) => [name, undefined]);
+  return toFragment({ ...shared, ...Object.fromEntries(others) });
+}
+
+async function copyFrame(): Promise<void> {
+  const frame = Object.assign(document.createElement('iframe'), {
+    title: `hearz: ${FEATURES.find(({ name }) => name === workspace.value.setup)?.label}`,
+    width: '100%',
+    height: String(FRAME_HEIGHT_PX),
+    allow: 'autoplay; microphone; clipboard-write',
+  });
+  frame.setAttribute('src', `${pageUrl()}?embed${await setupFragment()}`);
+  await copyText(frame.outerHTML, 'HTML', 'Paste it into your page. It shows this setup, and stores nothing.');
+}
+
+export async function shareLink(): Promise<void> {
+  const shared = WORKSPACE_FORMAT.withoutMeasurements(workspace.value);
+  const link = pageUrl() + (await toFragment({ ...shared, name: openEntry.value?.name }));
+  const remark =
+    shared === workspace.value
+      ? 'It holds the whole workspace, but none of your audio.'
+      : 'It holds the workspace without its measurements, which only a file has room for.';
+  const embed = { label: 'Copy HTML to embed this setup in course notes', run: () => copyFrame().catch(complain) };
+  await copyText(link, 'link', remark, [embed]);
+}
+
+/** From a frame to the whole page, with the reader's edits. */
+export async function openWholePage(): Promise<void> {
+  open(pageUrl() + (await setupFragment()), '_blank', 'noopener');
+}

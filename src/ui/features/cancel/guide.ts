@@ -1,0 +1,45 @@
+import { type Guide, named } from '../../widgets/guide/GuideBar.tsx';
+import { CALL_EXAMPLES } from './call-examples.ts';
+import { FIRST_CANCEL } from './schema.ts';
+import { frozen, store } from './state.ts';
+
+function call(name: string): void {
+  frozen.value = false;
+  store.open({ scene: 'speakerphone', speakerphone: named(CALL_EXAMPLES, name).settings }, 'woman');
+}
+
+function learnNoise(): void {
+  frozen.value = false;
+  store.open({ scene: 'noise', noise: FIRST_CANCEL.noise }, 'woman');
+}
+
+export const GUIDE: Guide = {
+  suggestions: [
+    {
+      label: 'Hear the echo',
+      listen: 'This is the microphone: the far talker’s echo, and then the near talker. Click 4, and the echo is gone.',
+      point: 1,
+      run: () => call('An office call'),
+    },
+    { label: 'Overdrive the speaker', point: 2, run: () => call('A cheap speaker') },
+    { label: 'Hear noise fade', point: 3, run: learnNoise },
+  ],
+  explanation: [
+    [
+      'The microphone d hears the wanted sound s, and a known signal x that has passed an unknown path h: the far talker through the room, or an engine through a cabin.',
+      'd[n] = s[n] + (h * x)[n]',
+    ],
+    [
+      'An adaptive filter w imitates the path, and its output is subtracted. Since x tells nothing of s, the error is least when w = h, and then only s is left.',
+      String.raw`e[n] = d[n] - \mathbf{w}^{\mathsf T}\mathbf{x}[n]`,
+    ],
+    [
+      'NLMS nudges the weights at every sample. The Kalman filter also chooses the step μ, for each frequency, and lowers it while both ends talk.',
+      String.raw`\mathbf{w} \leftarrow \mathbf{w} + \mu\,e[n]\,\frac{\mathbf{x}[n]}{\|\mathbf{x}[n]\|^2}`,
+    ],
+    [
+      'A suppressor then turns down the bands in which some echo remains. The echo return loss enhancement says how much is gone.',
+      String.raw`\mathrm{ERLE} = 10\log_{10}\frac{\text{power of the echo}}{\text{power of the residual echo}}`,
+    ],
+  ],
+};

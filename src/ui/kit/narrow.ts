@@ -1,0 +1,9 @@
+import { signal } from '@preact/signals';
+
+const query = matchMedia('(max-width: 819px)');
+
+/** Whether the window is too narrow for a block diagram that runs in one line. */
+export const isNarrow = signal(query.matches);
+query.onchange = () => {
+  isNarrow.value = query.matches;
+};
