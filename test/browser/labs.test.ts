@@ -6,7 +6,7 @@ import { usePages } from '../support/page.ts';
 const open = usePages();
 const MARKUP = '<img src=x onerror=alert(1)>';
 
-it('completes a lab through the page, and opens its report', async () => {
+it('completes a lab through the page, opens its report, and marks it beside an edited and a damaged one', async () => {
   const { page, editor, button, downloaded, expectText, expectEditor, expectFitForAll } = await open();
   const pass = async (next = 'Next step') => {
     await button('Check').click();
@@ -15,9 +15,13 @@ it('completes a lab through the page, and opens its report', async () => {
   };
   await button('Labs').click();
   await page.getByLabel('Your name').fill(MARKUP);
+  await page.getByLabel('Your ID').fill('=007');
   await page.getByRole('button', { name: /^2\. Remove a hum/ }).click();
   await expectText('.step', /A hum of \d+ Hz/);
   const hum = Number(/A hum of (\d+)/.exec(await page.locator('.step').innerText())[1]);
+  await page.getByLabel('At what angle').fill(`360*${hum}/48000`);
+  await button('Check').click();
+  await expectText('.findings', /That is the angle in degrees/);
   await page.getByLabel('At what angle').fill(`2pi*${hum}/48000`);
   await pass();
   await expectText('.step h3', /^2/);
@@ -29,6 +33,7 @@ it('completes a lab through the page, and opens its report', async () => {
   await expectText('.step h3', /^3/);
   await page.reload();
   await button('Step 2, passed').waitFor();
+  await page.locator('.lab-mask').waitFor();
   for (const [step, text] of [
     [3, `notch(${hum}, 9)`],
     [4, `notch(${hum}, 9) * notch(${3 * hum}, 9)`],
@@ -48,6 +53,29 @@ it('completes a lab through the page, and opens its report', async () => {
   expect(text.split(MARKUP)).toHaveLength(3);
   const widths = await report.locator('img').evaluateAll((images) => images.map((image) => image.naturalWidth));
   expect([widths.length, Math.min(...widths) > 200]).toEqual([15, true]);
+
+  const teacher = await open();
+  const edited = html.replace(`"text":"notch(${hum}, 9)"`, '"text":"1"');
+  await teacher.dropAll({ 'true.html': html, 'edited.htm': edited, 'cut.html': html.slice(0, 3000) });
+  await teacher.expectText('.marking', /2 reports marked.*cut\.html is not marked. Its data is damaged/s);
+  await teacher.expectText('.marks .total', /^(5 of 5,4 of 5|4 of 5,5 of 5)$/);
+  await teacher.button(`${MARKUP}, step 3: failed`).click();
+  await teacher.expectText('.marks .work', /is 0 dB; it must be at most −40 dB/);
+  await teacher.expectFitForAll();
+  expect(await teacher.page.locator('.marking img').count()).toBe(0);
+  const csv = String(await teacher.downloaded(() => teacher.button('Save as CSV').click()));
+  expect(csv).toContain(`"${MARKUP}","'=007","2. Remove a hum with a notch",4,5,1,1,0,1,1,`);
+  await teacher.button('Open this work').click();
+  await teacher.expectEditor(/^1$/);
+
+  const data = html.slice(0, html.indexOf('</head>'));
+  await teacher.dropAll(
+    Object.fromEntries(Array.from({ length: 200 }, (_, k) => [`${k}.html`, data.replace('"student":"', `$&${k}`)])),
+  );
+  await teacher.button('Cancel').last().click();
+  await teacher.expectText('.marking', /Cancelled, with \d+ reports left/);
+  await teacher.button('Go on').click();
+  await teacher.page.getByText('202 reports marked').waitFor({ timeout: 60_000 });
 });
 
 it('opens a teacher’s lab from a link and a file, as text, and refuses a faulty one', async () => {
@@ -60,4 +88,61 @@ it('opens a teacher’s lab from a link and a file, as text, and refuses a fault
   await page.getByRole('button', { name: /^Silence a whistle/ }).click();
   await expectText('.step h3', /^1\. <img src=x/);
   expect(await page.getByLabel('Frequency of the tone in Hz').inputValue()).toBe('2750');
+});
+
+it('hides what would give a step away, and shows the figure that a simulated check reports', async () => {
+  const { page, button, expectText } = await open();
+  await button('Labs').click();
+  await page.getByLabel('Your name').fill('Ada');
+  await page.getByRole('button', { name: /^5\. Difference/ }).click();
+  await button('Step 2').click();
+  await expectText('.answer', /hides the answer/);
+  const [, kept, gained] = /= ([\d.]+) y\(n-1\) \+ (\d+)/.exec(await page.locator('textarea').inputValue());
+  await page.getByLabel('How many litres').fill(`${gained}/(1 - ${kept})`);
+  await button('Check').click();
+  await page.locator('.main-answer').waitFor();
+
+  await button('‹ All labs').click();
+  await page.getByRole('button', { name: /^9\. Echo/ }).click();
+  await button('Step 2').click();
+  await button('Check').waitFor();
+  await expectText('.step h3', /^2/);
+  await button('Check').click();
+  await expectText('.findings', /The reduction from 2 to 4 s is/);
+  const [figure] = /[\d.]+ dB/.exec(await page.locator('.findings').innerText());
+  await expectText('[aria-label="Checked run"] .at', new RegExp(`^${figure}$`));
+});
+
+it('writes a lab on the page, keeps it over a reload, tries it and saves it', async () => {
+  const { page, editor, button, select, downloaded, expectText, expectEditor, expectFitForAll } = await open();
+  const field = (label) => page.getByLabel(label, { exact: true });
+  await editor.fill('H(z) = 1');
+  await button('Labs').click();
+  await button('Write a lab').click();
+  await field('Title').fill('Quiet treble');
+  await page.getByText('Numbers for each student').click();
+  await field('One to a line').fill('f = 4000 to 6000 step 500');
+  await button('Add a step from this workspace').click();
+  await field('What to do').fill('Take 20 dB off all above {{f}} Hz.');
+  await expectText('.finish', /Step 1 needs a check/);
+  await select('Add a check', 'Gain at a frequency or over a range, in dB');
+  await field('Or from (Hz)').fill('f');
+  await field('to (Hz)').fill('20000');
+  await field('At most').fill('-20');
+  await expectFitForAll();
+  await page.reload();
+  await button('Write a lab').click();
+  await button('Try it').click();
+  await expectText('.step', /all above \d+ Hz/);
+  await expectEditor(/^H\(z\) = 1$/);
+  await editor.fill('butter(4, 1000)');
+  await button('Check').click();
+  await expectText('.findings', /^Met/);
+  await button('‹ Back to writing').click();
+  const lab = JSON.parse(await downloaded(() => button('Save as a file').click()));
+  expect(lab).toMatchObject({
+    title: 'Quiet treble',
+    version: 2,
+    steps: [{ checks: [{ fromHz: 'f', atMost: '-20' }] }],
+  });
 });

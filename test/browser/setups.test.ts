@@ -44,3 +44,32 @@ it('carries the music over changes of rate, and says so when the system stops it
   await page.locator('.message').getByRole('button', { name: 'Play' }).click();
   await expectSound();
 });
+
+it('plays each thing to try, explains each setup, and enlarges a plot', async () => {
+  const { page, button, record, expectFitForAll } = await open();
+  for (const name of SETUPS) {
+    await page.getByRole('navigation').getByRole('button', { name }).click();
+    await page.waitForURL(`**/${name.toLowerCase()}`);
+    await button('How it works').click();
+    await page.locator('dialog .katex').first().waitFor();
+    expect(await page.locator('.katex-error').count()).toBe(0);
+    await page.keyboard.press('Escape');
+    const labels = await page.locator('.suggestion').allInnerTexts();
+    expect(labels.length).toBeGreaterThan(1);
+    for (const label of labels) {
+      await button(label).click();
+      await expect
+        .poll(async () => peak((await record(0.1, 0.1))[0]), { message: label, timeout: 15_000 })
+        .toBeGreaterThan(0.002);
+    }
+  }
+  await button('Pause').click();
+  await page
+    .getByRole('button', { name: /^Enlarge/ })
+    .first()
+    .click();
+  await expect.poll(async () => (await page.locator('.enlarged .plane svg').boundingBox()).width).toBeGreaterThan(1300);
+  await expectFitForAll();
+  await page.keyboard.press('Escape');
+  await button('Labs').waitFor();
+});

@@ -78,6 +78,17 @@ function watchWorkers() {
   };
 }
 
+const dropAll = (page, files) =>
+  page.evaluate(
+    (entries) => {
+      const dataTransfer = new DataTransfer();
+      for (const [name, base64] of entries)
+        dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
+      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    Object.entries(files).map(([name, bytes]) => [name, Buffer.from(bytes).toString('base64')]),
+  );
+
 function helpersFor(page) {
   const editor = page.locator('textarea');
   return {
@@ -150,16 +161,8 @@ function helpersFor(page) {
       await chooser.setFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(bytes) });
     },
 
-    async drop(name, bytes) {
-      await page.evaluate(
-        ([fileName, base64]) => {
-          const dataTransfer = new DataTransfer();
-          dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], fileName));
-          document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
-        },
-        [name, Buffer.from(bytes).toString('base64')],
-      );
-    },
+    drop: (name, bytes) => dropAll(page, { [name]: bytes }),
+    dropAll: (files) => dropAll(page, files),
 
     async downloaded(click) {
       const [download] = await Promise.all([page.waitForEvent('download'), click()]);

@@ -9,7 +9,7 @@ import { ownSource } from '../runtime/audio/source-choice.ts';
 import { handOver } from '../runtime/handover.ts';
 import { workspace } from '../runtime/workspace/store.ts';
 import { FEATURES } from './features.ts';
-import { openWorkspaceFile } from './workspace-files.ts';
+import { checkLabsAtHand, openWorkspaceFile } from './workspace-files.ts';
 
 const holdsText = (start: string): boolean =>
   [...start].every((letter) => letter >= ' ' || '\t\n\r\x1a'.includes(letter));
@@ -23,7 +23,15 @@ const MAX_SYSTEM_BYTES = 16 * 2 ** 20;
 const isOwnJson = (text: string): boolean =>
   text.trimStart().startsWith('{') && /hearz-(workspace|lab)|"(setup|steps|checks)"\s*:/.test(text);
 
+const REPORT_NAME = /\.html?$/i;
+
+async function openReports(files: File[]): Promise<void> {
+  checkLabsAtHand();
+  await (await import('../labs/class-files.ts')).openClassFiles(files);
+}
+
 async function openText(file: File, start: string): Promise<void> {
+  if (/^\s*<!doctype html/i.test(start)) return openReports([file]);
   if (isOwnJson(start) || /\.hearz\.json$/i.test(file.name)) return openWorkspaceFile(file);
   // Its last line may be cut short.
   const wholeLines = file.size > SAMPLED_BYTES ? start.slice(0, start.lastIndexOf('\n')) : start;
@@ -74,6 +82,7 @@ export const openFile = (file: File): Promise<void> => route(file).catch(complai
 
 /** Opens one after another, as for the curves of two ears and their target. */
 export async function openFiles(files: File[]): Promise<void> {
+  if (files.some(({ name }) => REPORT_NAME.test(name))) return openReports(files).catch(complain);
   if (files.length > MAX_DROPPED_FILES)
     return complain(new InputError(`Drop at most ${MAX_DROPPED_FILES} files at once.`));
   for (const file of files) await openFile(file);

@@ -8,11 +8,14 @@ export function download(name: string, contents: BlobPart): void {
 }
 
 /** Shows the file picker. `use` is not called if it is dismissed. */
-export function pickFile(accept: string, use: (file: File) => void): void {
-  const input = Object.assign(document.createElement('input'), { type: 'file', accept });
-  input.onchange = () => input.files?.[0] && use(input.files[0]);
+export function pickFiles(accept: string, use: (files: File[]) => void, multiple = true): void {
+  const input = Object.assign(document.createElement('input'), { type: 'file', accept, multiple });
+  input.onchange = () => input.files?.[0] && use([...input.files]);
   input.click();
 }
+
+export const pickFile = (accept: string, use: (file: File) => void): void =>
+  pickFiles(accept, ([file]) => use(file), false);
 
 export const stemOf = (name: string): string => name.replace(/\.[^.]*$/, '');
 

@@ -7,9 +7,13 @@ import { openEntry, openId } from '../runtime/storage/workspaces.ts';
 import { resumeReleasedLab, startLab } from './actions.ts';
 import { LabView } from './LabView.tsx';
 import type { Lab } from './lab.ts';
-import { keyOf, resultsOf, withLab, withoutLab } from './progress.ts';
+import { Marking } from './marking/Marking.tsx';
+import { showsMarking } from './marking/store.ts';
+import { idOf, keyOf, MAX_NAME_LENGTH, resultsOf, withId, withLab, withoutLab } from './progress.ts';
 import { changeProgress, progress } from './progress-store.ts';
 import { addLab, labs, offered } from './store.ts';
+import { Editor } from './writing/Editor.tsx';
+import { isWriting, trial } from './writing/store.ts';
 
 function remove(lab: Lab): void {
   changeProgress((old) => withoutLab(old, lab));
@@ -39,20 +43,53 @@ function LabList(): JSX.Element {
           Open a lab file…
         </button>
       </div>
+      <div class="row teaching">
+        <span class="quiet">Teaching?</span>
+        <button
+          type="button"
+          class="outlined"
+          onClick={() => {
+            showsMarking.value = true;
+          }}
+        >
+          Mark reports
+        </button>
+        <button
+          type="button"
+          class="outlined"
+          onClick={() => {
+            isWriting.value = true;
+            offered.value = undefined;
+          }}
+        >
+          Write a lab
+        </button>
+      </div>
       <label class="question">
         Your name
         <input
           ref={field}
           type="text"
-          maxLength={80}
+          maxLength={MAX_NAME_LENGTH}
           autocomplete="name"
           value={student}
           onInput={({ currentTarget: { value } }) => changeProgress((old) => ({ ...old, student: value }))}
         />
       </label>
-      <p class="aside">
-        Your numbers and progress go by it. Each lab gets a workspace of its own, so your work stays as it is.
-      </p>
+      <label class="question">
+        <span>
+          Your ID <span class="aside">if your teacher asks for one</span>
+        </span>
+        <input
+          type="text"
+          maxLength={MAX_NAME_LENGTH}
+          autocomplete="off"
+          disabled={!keyOf(student)}
+          value={idOf(progress.value)}
+          onInput={({ currentTarget: { value } }) => changeProgress((old) => withId(old, value))}
+        />
+      </label>
+      <p class="aside">Your numbers and progress go by your name. Each lab gets a workspace of its own.</p>
       <ul class="lab-list">
         {labs.value
           .toSorted((a, b) => rank(a) - rank(b))
@@ -79,7 +116,9 @@ export function LabPanel(): JSX.Element {
   useLayoutEffect(resumeReleasedLab, []);
   const attendance = openEntry.value?.lab;
   // A lab that has just arrived is offered in the list, even in the middle of another.
-  const lab = offered.value ? undefined : labs.value.find(({ title }) => title === attendance?.title);
+  const lab = offered.value
+    ? undefined
+    : [trial.value, ...labs.value].find((one) => one && one.title === attendance?.title);
   return (
     <aside class="labs" aria-label="Labs">
       {lab && attendance ? (
@@ -88,9 +127,12 @@ export function LabPanel(): JSX.Element {
           lab={lab}
           attendance={{ ...attendance, step: Math.min(attendance.step, lab.steps.length - 1) }}
         />
+      ) : isWriting.value && !offered.value ? (
+        <Editor />
       ) : (
         <LabList />
       )}
+      {showsMarking.value && <Marking />}
     </aside>
   );
 }

@@ -2,21 +2,23 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Alert } from '../kit/Alert.tsx';
 import { Fold } from '../kit/Fold.tsx';
-import { copyText, download } from '../kit/files.ts';
 import { Icon } from '../kit/Icon.tsx';
 import { Menu } from '../kit/Menu.tsx';
 import { complain } from '../kit/messages.ts';
 import type { Finding } from '../runtime/measure.ts';
 import { useLatest } from '../runtime/worker/use-latest.ts';
-import { LAB_PREFIX, packed } from '../runtime/workspace/link.ts';
 import type { Attendance } from './actions.ts';
 import { check, goTo, leaveLab, setUp } from './actions.ts';
+import { Findings } from './Findings.tsx';
 import type { LabWords } from './grading/words.ts';
 import { LABS } from './index.ts';
 import type { Lab } from './lab.ts';
-import { keyOf, resultsOf, type StepResult } from './progress.ts';
+import { copyLabLink, saveLab } from './lab-files.ts';
+import { idOf, keyOf, resultsOf, type StepResult } from './progress.ts';
 import { progress } from './progress-store.ts';
 import { saveReport } from './report.tsx';
+import { CheckedRunFeed, useLesson } from './use-lesson.ts';
+import { editCopy, trial } from './writing/store.ts';
 
 interface StepProps {
   lab: Lab;
@@ -96,13 +98,7 @@ function StepView({ lab, attendance, words, result, onLast }: StepProps): JSX.El
           {isLast ? 'Save the report' : result?.passed ? 'Next step' : 'Skip'}
         </button>
       </div>
-      <div class="findings" role="status" aria-busy={isBusy}>
-        {findings.map(({ passed, text }) => (
-          <Alert key={text} tone={passed ? 'good' : 'warning'}>
-            <b>{passed ? 'Met.' : 'Not yet.'}</b> {text}
-          </Alert>
-        ))}
-      </div>
+      <Findings findings={findings} isBusy={isBusy} />
       {words.hint && (
         <Fold title="Hint">
           <p>{words.hint}</p>
@@ -116,21 +112,22 @@ export function LabView({ lab, attendance }: { lab: Lab; attendance: Attendance 
   const { student, step: index } = attendance;
   const { value: words, mistake } = useLatest(LABS, (tasks) => tasks.labWords(lab, keyOf(student)), [lab, student]);
   const results = resultsOf({ ...progress.value, student }, lab);
-  const report = () => words && saveReport({ title: lab.title, student, words, results });
+  const id = idOf({ ...progress.value, student });
+  const report = () => words && saveReport({ lab, student, id, words, results }).catch(complain);
+  const isTrial = lab === trial.value;
+  useLesson(lab.steps[index], results[index]?.passed === true, words?.steps[index]);
   const actions = [
     { label: 'Set this step up again', run: () => setUp(lab, attendance) },
     { label: 'Save the report', run: report },
-    {
-      label: 'Copy a link to this lab',
-      run: async () => copyText(new URL(LAB_PREFIX + (await packed(lab, 'lab')), location.href).href, 'link'),
-    },
-    { label: 'Save this lab as a file', run: () => download('lab.json', `${JSON.stringify(lab, null, 2)}\n`) },
-  ];
+    { label: 'Copy a link to this lab', run: () => copyLabLink(lab) },
+    { label: 'Save this lab as a file', run: () => saveLab(lab) },
+    { label: 'Write a lab from this one', run: () => editCopy(lab) },
+  ].slice(0, isTrial ? 2 : undefined);
   return (
     <>
       <div class="toolbar">
         <button type="button" class="quiet" onClick={() => leaveLab().catch(complain)}>
-          ‹ All labs
+          ‹ {isTrial ? 'Back to writing' : 'All labs'}
         </button>
         <Menu label="More" actions={actions} />
       </div>
@@ -150,6 +147,7 @@ export function LabView({ lab, attendance }: { lab: Lab; attendance: Attendance 
           </button>
         ))}
       </nav>
+      {words?.steps[index].isSimulated && <CheckedRunFeed key={`run ${index}`} lab={lab} attendance={attendance} />}
       {mistake && <Alert tone="error">{mistake.message}</Alert>}
       {words && (
         <StepView

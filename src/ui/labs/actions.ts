@@ -1,4 +1,6 @@
+import { playing } from '../runtime/audio/player.ts';
 import { ownSource } from '../runtime/audio/source-choice.ts';
+import { checkedRun } from '../runtime/lesson.ts';
 import type { Finding } from '../runtime/measure.ts';
 import type { Entry } from '../runtime/storage/database.ts';
 import { sharing } from '../runtime/storage/merge.ts';
@@ -26,6 +28,8 @@ import { offered } from './store.ts';
 
 const MAX_WORK_LENGTH = 2000;
 const MAX_TABLE_ROWS = 11;
+const MAX_PLOT_WAIT_MS = 3000;
+const PLOT_POLL_MS = 50;
 
 /** The lab that is being done in the open workspace. */
 export type Attendance = NonNullable<Entry['lab']>;
@@ -95,6 +99,12 @@ const tablesOnPage = (): string[][][] =>
     [...rows].slice(0, MAX_TABLE_ROWS).map(({ cells }) => [...cells].map((cell) => cell.textContent.trim())),
   );
 
+/** The plot of a simulated run is worked out beside the check, and may come a little after it. */
+async function checkedRunShown(): Promise<void> {
+  for (let waitedMs = 0; checkedRun.peek()?.isStale && waitedMs < MAX_PLOT_WAIT_MS; waitedMs += PLOT_POLL_MS)
+    await new Promise((resolve) => setTimeout(resolve, PLOT_POLL_MS));
+}
+
 /** A step that has been passed stays passed, whatever is tried after. */
 export async function check(
   lab: Lab,
@@ -107,14 +117,18 @@ export async function check(
   );
   if (!graded) return undefined;
   const [findings, work] = graded;
-  const pictures = await picturesOfPage();
+  await checkedRunShown();
+  // After an edit during the check, the page shows other work than was judged.
+  const isShown = workspace.value === checked;
+  const pictures = isShown ? await picturesOfPage(playing.value) : [];
   const passed = findings.every((finding) => finding.passed);
   const result = {
     passed,
     answer,
     findings,
     work: work.slice(0, MAX_WORK_LENGTH).trim(),
-    tables: tablesOnPage(),
+    workspace: checked,
+    tables: isShown ? tablesOnPage() : [],
     pictures,
   };
   changeProgress((old) => {

@@ -1,7 +1,10 @@
 import * as v from 'valibot';
+import { HIDEABLE_PARTS, type HideablePart } from '../runtime/measure.ts';
 import { count, finite } from '../runtime/workspace/fields.ts';
+import { hashOf } from '../runtime/workspace/recording.ts';
 
-export const LAB_VERSION = 1;
+/** Format 2 adds ranges, `hide` and `mistakes`, and runs its checks in Cancel on recorded voices. */
+export const LAB_VERSION = 2;
 export const MAX_LAB_BYTES = 2 ** 20;
 
 const words = (most: number) => v.pipe(v.string(), v.maxLength(most, `the limit is ${most} characters`));
@@ -16,31 +19,41 @@ const probe = {
   measure: words(100),
   of: v.optional(words(100)),
   hz: v.optional(quantity),
+  fromHz: v.optional(quantity),
+  toHz: v.optional(quantity),
   againstHz: v.optional(quantity),
   at: v.optional(quantity),
   seconds: v.optional(quantity),
   jolt: v.optional(v.boolean()),
 };
 
-const check = v.pipe(
-  v.strictObject({
-    ...probe,
-    atLeast: v.optional(quantity),
-    atMost: v.optional(quantity),
-    near: v.optional(v.union([quantity, v.strictObject(probe)])),
-    within: v.optional(quantity),
-    percent: v.optional(quantity),
-    is: v.optional(v.union([words(300), list(words(300), 10)])),
-  }),
-  v.check(
-    ({ atLeast, atMost, near, is }) => [atLeast, atMost, near, is].some((bound) => bound !== undefined),
-    'it needs atLeast, atMost, near or is',
-  ),
-  v.check(
-    ({ near, within, percent }) => (near === undefined) === (within === undefined && percent === undefined),
-    'near goes with within or percent',
-  ),
-);
+const bounded = v.strictObject({
+  ...probe,
+  atLeast: v.optional(quantity),
+  atMost: v.optional(quantity),
+  near: v.optional(v.union([quantity, v.strictObject(probe)])),
+  within: v.optional(quantity),
+  percent: v.optional(quantity),
+  is: v.optional(v.union([words(300), list(words(300), 10)])),
+});
+
+export type Check = v.InferOutput<typeof bounded>;
+
+const withBounds = <Output extends Check>(schema: v.GenericSchema<unknown, Output>) =>
+  v.pipe(
+    schema,
+    v.check(
+      ({ atLeast, atMost, near, is }) => [atLeast, atMost, near, is].some((bound) => bound !== undefined),
+      'it needs atLeast, atMost, near or is',
+    ),
+    v.check(
+      ({ near, within, percent }) => (near === undefined) === (within === undefined && percent === undefined),
+      'near goes with within or percent',
+    ),
+  );
+
+/** A check that wrong work meets, with the sentence that the student then gets. */
+const mistake = withBounds(v.strictObject({ ...bounded.entries, say: v.pipe(words(500), v.nonEmpty('it is empty')) }));
 
 const step = v.strictObject({
   title: words(100),
@@ -52,12 +65,14 @@ const step = v.strictObject({
   keep: v.optional(v.array(words(100))),
   question: v.optional(words(300)),
   choices: v.optional(list(words(300), 8)),
-  checks: list(check, 12),
+  hide: v.optional(v.array(v.picklist(Object.keys(HIDEABLE_PARTS) as HideablePart[]))),
+  checks: list(withBounds(bounded), 12),
+  mistakes: v.optional(list(mistake, 12)),
 });
 
 export const labSchema = v.strictObject({
   format: v.literal('hearz-lab'),
-  version: v.literal(LAB_VERSION),
+  version: v.picklist([1, LAB_VERSION]),
   title: v.pipe(words(100), v.nonEmpty('it is empty')),
   goal: words(1000),
   minutes: v.optional(count(1, 600)),
@@ -81,5 +96,18 @@ export const labSchema = v.strictObject({
 
 export type Lab = v.InferOutput<typeof labSchema>;
 export type Step = Lab['steps'][number];
-export type Check = Step['checks'][number];
 export type Probe = Pick<Check, keyof typeof probe>;
+
+/** A second lab of the same title gets a number after it. */
+export const numberedTitle = (title: string, number: number): string => `${title.slice(0, 94)} (${number})`;
+export const unnumbered = (title: string): string => title.replace(/ \(\d+\)$/, '').slice(0, 94);
+
+/** The same for two labs that differ only in their titles, or in the order of their fields. */
+export function fingerprintOf(lab: Lab): string {
+  const json = JSON.stringify({ ...lab, title: '' }, (_, value) =>
+    value?.constructor === Object
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value,
+  );
+  return hashOf(new TextEncoder().encode(json));
+}

@@ -10,11 +10,12 @@ import { reportFailure, reportSuccess, storageProblem } from '../runtime/storage
 import type { Table } from '../runtime/storage/transaction.ts';
 import { transact } from '../runtime/storage/transaction.ts';
 import type { Progress } from './progress.ts';
-import { NO_PROGRESS, parseProgress } from './progress.ts';
+import { NO_PROGRESS, PROGRESS_VERSION, parseProgress } from './progress.ts';
 
 const KEY = 'hearz.progress';
 /** Used while the main key holds something that this version cannot read, so that it is not overwritten. */
-const FALLBACK_KEY = 'hearz.progress.format-1';
+const FALLBACK_KEY = `${KEY}.format-${PROGRESS_VERSION}`;
+const OLDER_FALLBACK_KEY = `${KEY}.format-1`;
 
 type Change = (progress: Progress) => Progress;
 
@@ -27,13 +28,11 @@ const applied = (changes: Change[], start: Progress): Progress =>
   changes.reduce((result, change) => change(result), start);
 
 async function read(table: Table): Promise<{ key: string; stored: Progress; mistake?: Mistake }> {
-  const storedAt = async (key: string) => {
-    const data = await table.get(key);
-    return attempt(() => parseProgress(data ?? NO_PROGRESS));
-  };
-  const { value, mistake } = await storedAt(KEY);
+  const parsed = (data: unknown) => attempt(() => parseProgress(data ?? NO_PROGRESS));
+  const { value, mistake } = parsed(await table.get(KEY));
   if (value) return { key: KEY, stored: value };
-  return { key: FALLBACK_KEY, stored: (await storedAt(FALLBACK_KEY)).value ?? NO_PROGRESS, mistake };
+  const beside = (await table.get(FALLBACK_KEY)) ?? (await table.get(OLDER_FALLBACK_KEY));
+  return { key: FALLBACK_KEY, stored: parsed(beside).value ?? NO_PROGRESS, mistake };
 }
 
 /** Stores the pending changes, and shows what is stored. After a failure they stay pending. */
@@ -42,7 +41,7 @@ async function exchange(): Promise<Mistake | undefined> {
   const { next, mistake } = await transact(changes.length > 0 ? 'readwrite' : 'readonly', async (table) => {
     const { key, stored, mistake } = await read(table);
     const next = applied(changes, stored);
-    if (changes.length > 0) table.put(key, next);
+    if (changes.length > 0) table.put(key, { ...next, version: PROGRESS_VERSION });
     return { next, mistake };
   });
   pending = pending.slice(changes.length);

@@ -2,14 +2,21 @@ import * as v from 'valibot';
 import { InputError } from '../../dsp/input-error.ts';
 import { count } from '../runtime/workspace/fields.ts';
 import { type Lab, labSchema } from './lab.ts';
+import { draftSchema } from './writing/draft.ts';
+
+/** Format 2 adds the IDs, the work behind each step, and the lab that is being written. */
+export const PROGRESS_VERSION = 2;
+export const MAX_NAME_LENGTH = 80;
 
 const result = v.object({
   passed: v.boolean(),
   tries: count(0, Number.MAX_SAFE_INTEGER),
   answer: v.string(),
-  findings: v.array(v.object({ passed: v.boolean(), text: v.string() })),
+  findings: v.array(v.object({ passed: v.boolean(), text: v.string(), advice: v.optional(v.string()) })),
   /** The text of the system that the student had built. */
   work: v.string(),
+  /** All that was checked, so that a teacher can check it again. It is validated then. */
+  workspace: v.optional(v.record(v.string(), v.unknown())),
   /** The rows of each table of results that was showing. */
   tables: v.optional(v.array(v.array(v.array(v.string())))),
   pictures: v.array(v.object({ name: v.string(), png: v.pipe(v.string(), v.startsWith('data:image/png;base64,')) })),
@@ -17,8 +24,10 @@ const result = v.object({
 
 const schema = v.object({
   format: v.literal('hearz-progress'),
-  version: v.literal(1),
+  version: v.picklist([1, PROGRESS_VERSION]),
   student: v.string(),
+  ids: v.optional(v.array(v.object({ studentKey: v.string(), id: v.string() }))),
+  draft: v.optional(draftSchema),
   /** The lab and the step that the first release had open. A lab's own workspace now holds them. */
   open: v.nullable(v.object({ title: v.string(), step: count(0, 1000) })),
   /** Those that came as a file or a link. */
@@ -32,7 +41,7 @@ export type StepResult = v.InferOutput<typeof result>;
 
 export const NO_PROGRESS: Progress = {
   format: 'hearz-progress',
-  version: 1,
+  version: PROGRESS_VERSION,
   student: '',
   open: null,
   labs: [],
@@ -41,6 +50,15 @@ export const NO_PROGRESS: Progress = {
 
 /** A name gives the same numbers and progress however it is spaced or capitalised. */
 export const keyOf = (student: string): string => student.normalize('NFKC').trim().replace(/\s+/g, ' ').toLowerCase();
+
+export const idOf = ({ ids = [], student }: Progress): string =>
+  ids.find(({ studentKey }) => studentKey === keyOf(student))?.id ?? '';
+
+export function withId(progress: Progress, id: string): Progress {
+  const studentKey = keyOf(progress.student);
+  const others = progress.ids?.filter((other) => other.studentKey !== studentKey) ?? [];
+  return { ...progress, ids: [...others, { studentKey, id }] };
+}
 
 export const resultsOf = ({ records, student }: Progress, { title }: Lab): (StepResult | null)[] =>
   records.find((record) => record.studentKey === keyOf(student) && record.title === title)?.steps ?? [];

@@ -1,7 +1,10 @@
 import { type JSX, render } from 'preact';
 import { download, safeFileName } from '../kit/files.ts';
 import { counted } from '../kit/format.ts';
+import { say } from '../kit/messages.ts';
 import type { LabWords } from './grading/words.ts';
+import type { Lab } from './lab.ts';
+import { DATA_ID, reportJson } from './marking/report-data.ts';
 import type { StepResult } from './progress.ts';
 
 const STYLE = `body{max-width:760px;margin:32px auto;padding:0 16px;color:#1b2129;font:14px/1.5 system-ui,sans-serif;overflow-wrap:anywhere}
@@ -12,8 +15,9 @@ table{margin:8px 0;font-size:12px;break-inside:avoid}td{padding:0 8px;text-align
 figcaption{color:#5d6775;font-size:12px}@media print{body{margin:0}}`;
 
 interface Props {
-  title: string;
+  lab: Lab;
   student: string;
+  id: string;
   words: LabWords;
   results: (StepResult | null)[];
 }
@@ -60,12 +64,13 @@ function Result({ result, before }: { result: StepResult; before?: StepResult | 
   );
 }
 
-function Report({ title, student, words, results }: Props): JSX.Element {
+function Report({ lab: { title }, student, id, words, results }: Props): JSX.Element {
   return (
     <main>
       <h1>{title}</h1>
       <p>
-        <b>{student}</b>, {new Date().toLocaleDateString(undefined, { dateStyle: 'long' })}. Passed{' '}
+        <b>{student}</b>
+        {id && ` (${id})`}, {new Date().toLocaleDateString(undefined, { dateStyle: 'long' })}. Passed{' '}
         {results.filter((result) => result?.passed).length} of {counted(words.steps.length, 'step')}.
       </p>
       <p>{words.goal}</p>
@@ -85,8 +90,9 @@ function Report({ title, student, words, results }: Props): JSX.Element {
 }
 
 /** Built as elements and then serialised, so that no one's text can become markup. */
-export function saveReport(props: Props): void {
-  const page = document.implementation.createHTMLDocument(`${props.title}: ${props.student}`);
+export async function saveReport(props: Props): Promise<void> {
+  const { lab, student, id, results } = props;
+  const page = document.implementation.createHTMLDocument(`${lab.title}: ${student}`);
   const head = (
     <>
       <meta charset="utf-8" />
@@ -103,9 +109,16 @@ export function saveReport(props: Props): void {
   render(head, top);
   page.head.prepend(...top.children);
   render(<Report {...props} />, body);
+  const data = Object.assign(page.createElement('script'), { type: 'application/json', id: DATA_ID });
+  data.textContent = await reportJson(lab, student, id, results);
+  // In the head, so that a file that is cut short loses its pictures first.
+  page.head.append(data);
   page.documentElement.lang = 'en';
-  download(
-    safeFileName(`${props.title} - ${props.student}.html`),
-    `<!doctype html>\n${page.documentElement.outerHTML}\n`,
-  );
+  download(safeFileName(`${lab.title} - ${student}.html`), `<!doctype html>\n${page.documentElement.outerHTML}\n`);
+  const older = results.flatMap((result, k) => (result?.passed && !result.workspace && !result.answer ? k + 1 : []));
+  if (older.length > 0)
+    say(
+      `An earlier hearz kept no work for step ${older.join(', ')}. Pass it again and save anew, or it cannot be marked.`,
+      { tone: 'lasting' },
+    );
 }

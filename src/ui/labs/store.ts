@@ -4,7 +4,7 @@ import { readingFile } from '../kit/files.ts';
 import { showsLabs } from '../runtime/preferences.ts';
 import { runJob } from '../runtime/worker/job.ts';
 import { LABS } from './index.ts';
-import { type Lab, MAX_LAB_BYTES } from './lab.ts';
+import { fingerprintOf, type Lab, MAX_LAB_BYTES, numberedTitle } from './lab.ts';
 import { withLab } from './progress.ts';
 import { changeProgress, progress, restored } from './progress-store.ts';
 
@@ -21,14 +21,14 @@ export async function addLab(file: File): Promise<void> {
     restored,
   ]);
   if (!read) return;
-  const sorted = (lab: Lab) =>
-    JSON.stringify(lab, (_, value) =>
-      value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value,
-    );
   const namesake = (title: string) => labs.value.find((other) => other.title === title);
   let lab = read;
-  for (let number = 2; namesake(lab.title) && sorted(namesake(lab.title) as Lab) !== sorted(lab); number++)
-    lab = { ...read, title: `${read.title.slice(0, 94)} (${number})` };
+  for (
+    let number = 2;
+    namesake(lab.title) && fingerprintOf(namesake(lab.title) as Lab) !== fingerprintOf(lab);
+    number++
+  )
+    lab = { ...read, title: numberedTitle(read.title, number) };
   if (!namesake(lab.title)) changeProgress((old) => withLab(old, lab));
   offered.value = lab.title;
   showsLabs.value = true;

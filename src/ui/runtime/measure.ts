@@ -2,6 +2,20 @@
 import { InputError } from '../../dsp/input-error.ts';
 import type { System } from '../../dsp/system/system.ts';
 
+/** What a step can hide until it is passed. Lab files use these names, so they can never change. */
+export const HIDEABLE_PARTS = {
+  answer: 'the answer in Transform',
+  plots: 'the plots over time and frequency',
+  plane: 'the z-plane or s-plane',
+  verdict: 'the verdict',
+  formula: 'the formula and its roots',
+  figures: 'the figures in Control',
+};
+export type HideablePart = keyof typeof HIDEABLE_PARTS;
+
+export const QUANTITY_FIELDS = ['hz', 'fromHz', 'toHz', 'againstHz', 'at', 'seconds'] as const;
+export type QuantityField = (typeof QUANTITY_FIELDS)[number];
+
 /** The student's work, and the check that is being made on it. */
 export interface Scope<State> {
   state: State;
@@ -13,7 +27,11 @@ export interface Scope<State> {
   jolt?: boolean;
   expected: string[];
   /** One of the check's numbers. It is NaN if the check has none and there is no fallback. */
-  quantity(name: 'hz' | 'againstHz' | 'at' | 'seconds', fallback?: number): number;
+  quantity(name: QuantityField, fallback?: number): number;
+  /** The least and the most that the check allows, for a measure that looks for the worst of many values. */
+  bounds: [number, number];
+  /** The lab's format. A measure must go on giving a lab of an older one the figures that it was written for. */
+  labVersion: number;
   /** A system of any setup, by its name in `LabSupport.systems`. */
   system(name: string): System;
 }
@@ -24,17 +42,38 @@ export interface Measured {
   name: string;
   value: number | string;
   unit?: string;
+  /** The course of the simulated run that gave the value. */
+  run?: Run;
+}
+
+export interface Run {
+  /** The title of the axis of `values`. */
+  axis: string;
+  seconds: number[];
+  values: (number | null)[];
+  /** The value is taken from here to the end. */
+  fromSeconds: number;
 }
 
 export interface Finding {
   passed: boolean;
   /** What was measured, and what was wanted. */
   text: string;
+  /** A likely cause of a failure. */
+  advice?: string;
 }
 
 export interface Measure<State> {
-  /** A field that every check of this measure must have. */
+  /** What it measures, for the list from which a lab's author chooses. */
+  label: string;
+  /** A field that every check of this measure must have. A range of frequencies stands in for `hz`, where it is taken. */
   needs?: 'hz' | 'at' | 'of' | 'is';
+  /** All the fields that it takes, apart from its bounds. */
+  fields?: (QuantityField | 'of' | 'jolt')[];
+  /** The values that it can give, if they are words. */
+  words?: string[];
+  /** Whether it gives a `run`, which the setup then plots. */
+  isSimulated?: boolean;
   /** Whether its step must ask a question. */
   usesAnswer?: boolean;
   /** Throws an InputError for an `is` that it could not use, when the lab is opened. */

@@ -27,7 +27,7 @@ interface Props<E> {
 
 export function ExamplePicker<E extends { name: string }>({ examples, current, onChoose }: Props<E>): JSX.Element {
   const options = {
-    ...(!current && { '': 'Choose one…' }),
+    ...(!current && { '': 'Choose…' }),
     ...Object.fromEntries(examples.map(({ name }) => [name, name])),
   };
   const choose = (name: string) => {

@@ -66,6 +66,23 @@ describe('a check', async () => {
     expect(numberAnswered(answer, `What is it, ${asked}?`)).toBeCloseTo(number, 10);
   });
 
+  it.each([
+    ['20.6', /between degrees and radians/],
+    ['-0.36', /sign/],
+    ['0.18', /factor of two/],
+  ])('guesses the slip behind %s', async (answer, advice) => {
+    expect((await checkStep(lab, 0, 'a student', start, answer))[0].advice).toMatch(advice);
+  });
+
+  it('finds the worst gain of a range, however narrow its peak', async () => {
+    const ranged = readLab(json.replace('"hz": 200', '"fromHz": 3500, "toHz": 20000'));
+    const textFor = async (text) =>
+      (await checkStep(ranged, 1, 'a student', { ...start, filter: { text } }, ''))[1].text;
+    expect(await textFor('peak(12345.6, 7, 5000)')).toMatch(/at 12.3 kHz\) is 7 dB; it must be within 1 dB/);
+    // |1 + 0.2z⁻³⁰⁰| is least at 0.8.
+    expect(await textFor('1 + 0.2z^-300')).toMatch(/is −1.938 dB; it must/);
+  });
+
   it('says what it measured', async () => {
     expect(
       (await checkStep(lab, 1, 'a student', { ...start, filter: { text: '0.1' } }, '')).map(({ text }) => text),
@@ -94,7 +111,15 @@ it.each([
   ['2pi whistle', '2pi angle', 'values, angle: angle has no value.'],
   ['"Silence a whistle"', '""', 'title: It is empty.'],
   ['"minutes": 5,', '"minutes": 5', 'It is not valid JSON in line 7'],
-  ['"version": 1', '"version": 2', 'It was made for a newer hearz (format 2).'],
+  ['"version": 1', '"version": 3', 'It was made for a newer hearz (format 3).'],
+  ['"hz": 200', '"fromHz": 200', 'step 2, check 2: Give either hz, or both fromHz and toHz.'],
+  ['"hz": 200', '"fromHz": 200, "toHz": 30000', 'step 2, check 2: The range must rise within 0 to 24000 Hz'],
+  ['"hint":', '"hide": ["all"], "hint":', 'step 2, hide 1: '],
+  [
+    '"hint":',
+    '"mistakes": [{ "measure": "luck", "is": "bad", "say": "No." }], "hint":',
+    'step 2, mistake 1, measure: ',
+  ],
 ])('names the place where %s became %s', (from, to, message) => {
   expect(inputErrorOf(() => readLab(json.replace(from, to))).message.slice(0, message.length)).toBe(message);
 });

@@ -6,6 +6,7 @@ import { whiteNoise } from '../../../src/dsp/signal/random.ts';
 import { createFilter, parseSystem } from '../../../src/index.ts';
 import { WORKSPACE_FORMAT } from '../../../src/ui/app/features.ts';
 import { estimateText } from '../../../src/ui/features/equalize/estimate.ts';
+import { fittedItems } from '../../../src/ui/features/equalize/fit/report.ts';
 import { patched } from '../../../src/ui/labs/grading/start.ts';
 import { Values } from '../../../src/ui/labs/grading/values.ts';
 import { recordingOf } from '../../../src/ui/runtime/workspace/recording.ts';
@@ -14,8 +15,11 @@ import { energy } from '../../support/signals.ts';
 
 const { checkStep, readLab, setUpStep } = await loadLabTasks();
 const FOLDER = 'src/ui/labs/library';
-const STUDENTS = process.env.STUDENTS?.split(',') ?? ['one', 'two', 'three'];
-/** For each step, an answer or a change of the workspace. `train` and `measured` stand for what takes sound. */
+const NAMES = Array.from({ length: Number(process.env.NAMES ?? 24) }, (_, k) => `student ${k}`);
+/** These simulate sound for every check, so they take three names unless NAMES asks for a number. */
+const SLOW_LABS = /^(07|08|09|10|11|15)/;
+const namesFor = (file) => (SLOW_LABS.test(file) && !process.env.NAMES ? NAMES.slice(0, 3) : NAMES);
+/** For each step, answers or changes of the workspace. `train`, `measured` and `fit` stand for what takes a button. */
 const ATTEMPTS = JSON.parse(readFileSync('test/ui/labs/attempts.json', 'utf8'));
 
 function trained(workspace, orders) {
@@ -46,8 +50,15 @@ function measured(workspace, changes) {
   return { ...workspace, room: { ...room, measurements, selected: measurements.length - 1 } };
 }
 
+function fitted(workspace, bands) {
+  const { equalize } = workspace;
+  const items = fittedItems({ ...equalize.fit, bands }, workspace.sampleRate);
+  return { ...workspace, equalize: { ...equalize, parametric: { ...equalize.parametric, items } } };
+}
+
 function tried(workspace, attempt, values) {
   if (typeof attempt === 'string') return [workspace, values.text(attempt)];
+  if (attempt.fit) return [fitted(workspace, attempt.fit), ''];
   if (attempt.train) return [trained(workspace, attempt.train), ''];
   return [
     attempt.measured ? measured(workspace, attempt.measured) : patched(workspace, attempt, values, WORKSPACE_FORMAT),
@@ -55,11 +66,11 @@ function tried(workspace, attempt, values) {
   ];
 }
 
-it('has twelve labs of 10 to 20 minutes, whose numbers vary with the name', () => {
+it('has sixteen labs of 10 to 20 minutes, whose numbers vary with the name', () => {
   const labs = readdirSync(FOLDER).map((file) => readLab(readFileSync(`${FOLDER}/${file}`, 'utf8')));
-  expect(labs).toHaveLength(12);
+  expect(labs).toHaveLength(16);
   for (const lab of labs) {
-    const drawn = STUDENTS.map((student) =>
+    const drawn = NAMES.map((student) =>
       Object.keys(lab.values)
         .map((name) => new Values(lab, student).number(name))
         .join(),
@@ -69,31 +80,41 @@ it('has twelve labs of 10 to 20 minutes, whose numbers vary with the name', () =
   }
 });
 
+const summaryOf = (findings) => findings.map(({ text }) => text).join(' ');
+const passes = (findings) => findings.every(({ passed }) => passed);
+
 describe.each(readdirSync(FOLDER))('%s', (file) => {
-  it.each(STUDENTS)(
-    'fails each start and wrong attempt, and passes each worked one, for student %s',
-    async (student) => {
-      const lab = readLab(readFileSync(`${FOLDER}/${file}`, 'utf8'));
-      const values = new Values(lab, student);
-      let workspace = FIRST_WORKSPACE;
-      for (const [index, step] of lab.steps.entries()) {
-        const { worked, wrong } = ATTEMPTS[file.replace('.json', '')][index];
-        if (index === 0 || step.workspace) workspace = setUpStep(lab, index, student, workspace);
-        const states = [[workspace, ''], tried(workspace, wrong, values), tried(workspace, worked, values)];
-        const findings = await Promise.all(states.map((state) => checkStep(lab, index, student, ...state)));
-        const report = `step ${index + 1}: ${findings.map((list) => list.map(({ text }) => text).join(' ')).join(' | ')}`;
-        expect
-          .soft(
-            findings.map((list) => list.every(({ passed }) => passed)),
-            report,
-          )
-          .toEqual([false, false, true]);
-        // A wrong attempt must fail by what was measured, and not because it could not be read.
-        expect
-          .soft(findings[1].find(({ passed }) => !passed)?.text, report)
-          .toMatch(/must be|too (low|high)|differs|not it|not settle/);
-        [workspace] = states[2];
+  const lab = readLab(readFileSync(`${FOLDER}/${file}`, 'utf8'));
+
+  it.each(namesFor(file))('fails each start and wrong attempt, and passes each worked one, for %s', async (student) => {
+    const values = new Values(lab, student);
+    let workspace = FIRST_WORKSPACE;
+    for (const [index, step] of lab.steps.entries()) {
+      const { worked, wrong, alsoWrong = [] } = ATTEMPTS[file.replace('.json', '')][index];
+      async function expectOutcome(name, [state, answer], outcome) {
+        const findings = await checkStep(lab, index, student, state, answer);
+        if (process.env.SHOW) console.log(file, student, index + 1, name, summaryOf(findings));
+        expect.soft(passes(findings), `step ${index + 1}, ${name}: ${summaryOf(findings)}`).toBe(outcome);
+        return findings.find(({ passed }) => !passed);
       }
-    },
-  );
+      // A student who jumps to a step gets its own start. One who comes from the step before may keep their work.
+      const setUp = setUpStep(lab, index, student, workspace);
+      await expectOutcome('set up', [setUp, ''], false);
+      if (index === 0 || step.workspace) workspace = setUp;
+      else await expectOutcome('going on', [workspace, ''], false);
+      for (const attempt of [wrong, ...alsoWrong]) {
+        // It must fail by what was measured, and not because it could not be read.
+        const finding = await expectOutcome('wrong', tried(workspace, attempt, values), false);
+        expect.soft(finding?.text).toMatch(/must be|too (low|high)|differs|not it|not settle/);
+      }
+      for (const { measure, near, is } of step.mistakes ?? []) {
+        if (!/answer|choice/i.test(measure)) continue;
+        const answer = is ? values.text(is) : String(values.number(near));
+        expect.soft((await expectOutcome('named mistake', [workspace, answer], false))?.advice).toBeDefined();
+      }
+      const right = tried(workspace, worked, values);
+      await expectOutcome('worked', right, true);
+      [workspace] = right;
+    }
+  });
 });

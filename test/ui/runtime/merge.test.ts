@@ -40,3 +40,8 @@ it('reuses the objects that are equal', () => {
     true,
   ]);
 });
+
+it('keeps the samples of a recording that has taken another’s place', () => {
+  const next = [{ recording: 'b', blob: new Blob(['b']) }];
+  expect(sharing([{ recording: 'a', blob: new Blob(['a']) }], next)[0].blob).toBe(next[0].blob);
+});

@@ -73,7 +73,6 @@ export function CallSetup({ settings }: { settings: CallSettings }): JSX.Element
   const loadExample = (chosen: CallExample) => {
     frozen.value = false;
     store.open({ speakerphone: chosen.settings }, ownSource.value ? undefined : SCENES.speakerphone.source);
-    void restart();
   };
   const example = exampleOf(settings);
   const isKalman = settings.method === 'kalman';

@@ -83,6 +83,7 @@ export function GainPlot({ settings, empty }: { settings: SceneSettings; empty: 
     );
   return (
     <Panel
+      isLive
       title="Suppressor gain"
       class="lines gains"
       tools={<h2>Suppressor gain</h2>}

@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { erleDb, misalignmentDb, suppressedErleDb } from '../../../dsp/cancel/erle.ts';
 import { formatDb } from '../../kit/format.ts';
 import type { ChartData } from '../../widgets/plots/Chart.tsx';
+import { CheckedRunPanel } from '../../widgets/plots/CheckedRunPanel.tsx';
 import type { Line } from '../../widgets/plots/chart-options.ts';
 import { LinePanel } from '../../widgets/plots/LinePanel.tsx';
 import { extent } from '../../widgets/plots/ranges.ts';
@@ -39,8 +40,13 @@ function latestOf(levels: Levels): string | undefined {
   return db > 0 ? `over ${MAX_SHOWN_DB} dB` : `under −${MAX_SHOWN_DB} dB`;
 }
 
+interface ReductionProps {
+  empty: string;
+  isEcho: boolean;
+}
+
 /** For an echo the reduction is the ERLE, the echo return loss enhancement, and double talk is shaded. */
-export function ReductionPlot({ empty, isEcho }: { empty: string; isEcho: boolean }): JSX.Element {
+function LiveReductionPlot({ empty, isEcho, tools }: ReductionProps & { tools?: JSX.Element }): JSX.Element {
   const { readings } = trace.value;
   const linear = clipped(erleDb(readings));
   const suppressed = clipped(suppressedErleDb(readings));
@@ -62,9 +68,14 @@ export function ReductionPlot({ empty, isEcho }: { empty: string; isEcho: boolea
       data={data}
       summary={latestOf(suppressed.at(-1) === null ? linear : suppressed)}
       empty={empty}
+      tools={tools}
     />
   );
 }
+
+export const ReductionPlot = (props: ReductionProps): JSX.Element => (
+  <CheckedRunPanel setup="cancel" live={(tools) => <LiveReductionPlot {...props} tools={tools} />} />
+);
 
 interface MisalignmentProps {
   empty: string;

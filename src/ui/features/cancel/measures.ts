@@ -1,60 +1,43 @@
-// The check runs the worklet's own code on seeded signals, so that it gives the same result every time.
-import { engineNoise, hiss, speechLikeNoise } from '../../../dsp/cancel/disturbances.ts';
-import { Scene } from '../../../dsp/cancel/scene.ts';
-import type { SceneName } from '../../../dsp/cancel/wiring.ts';
-import { InputError } from '../../../dsp/input-error.ts';
-import { kernelModule } from '../../../dsp/kernels/module.ts';
-import { unwrapped } from '../../../dsp/outcome.ts';
-import { powerDb } from '../../../dsp/signal/levels.ts';
-import { SOURCE_RMS } from '../../runtime/audio/source-level.ts';
-import type { LabSupport, Measured } from '../../runtime/measure.ts';
-import { runSeconds, type Scope } from '../../runtime/measure.ts';
-import { callReductionDb } from './call-reduction.ts';
-import { cancellerSettings, METHODS } from './methods.ts';
-import { cancelReport } from './report.ts';
-import { type CancelState, FIRST_CANCEL, type SceneSettings } from './schema.ts';
+import { erleDb, suppressedErleDb } from '../../../dsp/cancel/erle.ts';
+import { meanOf, powerDb } from '../../../dsp/signal/levels.ts';
+import { type LabSupport, type Measured, runSeconds, type Scope } from '../../runtime/measure.ts';
+import { checkedReadings } from './checked-run.ts';
+import { METHODS } from './methods.ts';
+import { type CancelState, FIRST_CANCEL } from './schema.ts';
 
-/** Over the second half of a run. On the telephone line, a far talker cuts in half way. */
-function pathReductionDb(name: SceneName, settings: SceneSettings, seconds: number, sampleRate: number): number {
-  const { running } = unwrapped(cancelReport(name, settings, sampleRate));
-  if (!running || name === 'room')
-    throw new InputError('This needs a simulated scene whose paths are stable and causal.');
-  const scene = new Scene(kernelModule(), sampleRate);
-  scene.setWiring(running.wiring);
-  scene.setCanceller(cancellerSettings(settings, sampleRate, false));
-  const half = Math.round((seconds * sampleRate) / 2);
-  const isLine = name === 'line';
-  const noise = (name === 'noise' ? hiss : engineNoise)(sampleRate, SOURCE_RMS);
-  const disturbance = isLine
-    ? speechLikeNoise(2 * half, 2, sampleRate)
-    : new Float32Array(2 * half).map((_, n) => 10 ** (settings.noiseDb / 20) * noise[n % noise.length]);
-  const voice = speechLikeNoise(2 * half, 3, sampleRate).fill(0, 0, !isLine ? 0 : settings.cutsIn ? half : 2 * half);
-  const runHalf = (at: number) => {
-    scene.process([[disturbance.subarray(at, at + half)], [voice.subarray(at, at + half)]], [[new Float32Array(half)]]);
-    return scene.takeReading();
-  };
-  runHalf(0);
-  const { disturbancePower, residualPower } = runHalf(half);
-  return powerDb(disturbancePower) - powerDb(residualPower);
-}
+const MAX_REDUCTION_DB = 120;
 
-/** The ERLE, or the noise reduction. */
+/** The ERLE, or the noise reduction, over the second half of a run. */
 async function reduction(scope: Scope<CancelState>): Promise<Measured> {
-  const { state: cancel, sampleRate } = scope;
   const seconds = runSeconds(scope);
-  const db =
-    cancel.scene === 'speakerphone'
-      ? await callReductionDb(cancel.speakerphone, seconds, sampleRate)
-      : pathReductionDb(cancel.scene, cancel[cancel.scene], seconds, sampleRate);
+  const halves = await checkedReadings(scope.state, seconds, scope.sampleRate, scope.labVersion > 1);
+  const [before, after] = (['disturbancePower', 'residualPower'] as const).map((power) =>
+    powerDb(meanOf(halves[1].map((reading) => reading[power]))),
+  );
+  const readings = halves.flat();
+  const levels = (readings.some(({ isSuppressed }) => isSuppressed) ? suppressedErleDb : erleDb)(readings);
   return {
     name: `The reduction from ${seconds / 2} to ${seconds} s`,
-    value: Math.min(120, db),
+    value: Math.min(MAX_REDUCTION_DB, before - after),
     unit: 'dB',
+    run: {
+      axis: 'Reduction (dB)',
+      seconds: readings.map((_, k) => ((k + 1) * seconds) / readings.length),
+      values: levels.map((db) => db && Math.max(-MAX_REDUCTION_DB, Math.min(MAX_REDUCTION_DB, db))),
+      fromSeconds: seconds / 2,
+    },
   };
 }
 
 export const LAB_SUPPORT: LabSupport<CancelState> = {
-  measures: { reduction: { take: reduction } },
+  measures: {
+    reduction: {
+      label: 'Reduction of the echo or noise, in dB',
+      fields: ['seconds'],
+      isSimulated: true,
+      take: reduction,
+    },
+  },
   format1Defaults: {
     ...FIRST_CANCEL,
     scene: 'noise',
@@ -74,6 +57,8 @@ export const LAB_SUPPORT: LabSupport<CancelState> = {
     noiseDb: 'noise',
     delayMs: 'round trip',
     moved: 'move of the path',
+    tailMs: 'length',
+    suppress: 'suppressor',
   },
   valueWords: Object.fromEntries(Object.entries(METHODS).map(([name, { label }]) => [name, label])),
 };

@@ -11,6 +11,7 @@ import { complain } from '../../kit/messages.ts';
 import { useAudioGraph } from '../../runtime/audio/audio-graph.ts';
 import { usePolling } from '../../runtime/audio/use-polling.ts';
 import { matchLevels } from '../../runtime/preferences.ts';
+import { viewResets } from '../../widgets/plots/view-reset.ts';
 import type { CancelGraph } from './canceller-graph.ts';
 import { GRAPHS } from './graph.ts';
 import { cancellerSettings } from './methods.ts';
@@ -45,7 +46,7 @@ function extendTrace({ reading, learned }: Snapshot): void {
   trace.value = { readings, learned, startSeconds };
 }
 
-type CancellerNode = ProcessorNode<Pick<Scene, 'setCanceller' | 'takeSnapshot'>>;
+type CancellerNode = ProcessorNode<Pick<Scene, 'setCanceller' | 'takeSnapshot' | 'restartAdaptation'>>;
 
 /**
  * Keeps a node's canceller on the settings, and with `isLive` adds its readings to the trace. With `truth`, the path
@@ -61,10 +62,12 @@ export function useCanceller(
   useLayoutEffect(() => {
     node?.control.setCanceller(cancellerSettings(settings, node.context.sampleRate, isFrozen)).catch(complain);
   }, [node, settings, isFrozen]);
-  // A new node, as after a change of the sample rate, has learned nothing.
+  // A new node, as after a change of the sample rate, has learned nothing. An example or a step of a lab starts afresh.
   useLayoutEffect(() => {
-    if (isLive) clearTrace();
-  }, [node]);
+    if (!isLive) return;
+    clearTrace();
+    node?.control.restartAdaptation().catch(complain);
+  }, [node, viewResets.value]);
 
   const shown = useRef(node);
   shown.current = isLive ? node : undefined;

@@ -1,4 +1,5 @@
 import { Listen } from '../../widgets/guide/Listen.tsx';
+import { Hideable } from '../../widgets/Hideable.tsx';
 import { GUIDE, load } from './guide.ts';
 import { CONTROL } from './index.ts';
 import { store } from './state.ts';
@@ -65,7 +66,11 @@ export function Setup(): JSX.Element {
         </div>
         <Listen hint={example?.hint ?? OWN_HINT} />
         <Gains state={state} report={report} />
-        {report && !stale && <LoopAlert report={report} sampleRate={sampleRate} />}
+        {report && !stale && (
+          <Hideable part="verdict">
+            <LoopAlert report={report} sampleRate={sampleRate} />
+          </Hideable>
+        )}
         {mistake && !isHere && (
           <Alert tone="error" title={`In the ${mistake.place ?? 'loop'}:`}>
             {mistake.message}
@@ -90,7 +95,11 @@ export function Setup(): JSX.Element {
         )}
       </section>
       {report && <Plots report={report} stale={stale} />}
-      {report && <Figures report={report} />}
+      {report && (
+        <Hideable part="figures">
+          <Figures report={report} />
+        </Hideable>
+      )}
     </main>
   );
 }

@@ -21,8 +21,15 @@ function figuresIn(scope: Scope<ControlState>, lack = 'does not settle') {
 
 export const LAB_SUPPORT: LabSupport<ControlState> = {
   measures: {
-    loopVerdict: { needs: 'is', take: (scope) => ({ name: 'The loop', value: loopIn(scope).verdict }) },
+    loopVerdict: {
+      label: 'Verdict on the loop',
+      words: ['stable', 'marginal', 'unstable'],
+      needs: 'is',
+      take: (scope) => ({ name: 'The loop', value: loopIn(scope).verdict }),
+    },
     loopGain: {
+      label: 'Gain round the loop, in dB',
+      fields: ['hz'],
       needs: 'hz',
       take(scope) {
         const { open, domain, frequencyScale } = loopIn(scope);
@@ -35,20 +42,26 @@ export const LAB_SUPPORT: LabSupport<ControlState> = {
       },
     },
     gainMargin: {
+      label: 'Gain margin, in dB',
       take(scope) {
         const { ranges, gain } = figuresIn(scope, 'has no gain margin');
         const [low, high] = ranges.find(([from, to]) => gain > from && gain < to) ?? [gain, gain];
         return { name: 'The gain margin', value: 20 * Math.log10((gain < 0 ? low : high) / gain), unit: 'dB' };
       },
     },
-    overshoot: { take: (scope) => ({ name: 'The overshoot', value: 100 * figuresIn(scope).overshoot, unit: '%' }) },
+    overshoot: {
+      label: 'Overshoot, in %',
+      take: (scope) => ({ name: 'The overshoot', value: 100 * figuresIn(scope).overshoot, unit: '%' }),
+    },
     settlingTime: {
+      label: 'Settling time',
       take(scope) {
         const { settlingTime, domain } = figuresIn(scope);
         return { name: 'The settling time', value: settlingTime, unit: domain === 'z' ? 'samples' : 's' };
       },
     },
     steadyError: {
+      label: 'Steady-state error, in %',
       take: (scope) => ({
         name: 'The steady-state error',
         value: 100 * Math.abs(figuresIn(scope).error),

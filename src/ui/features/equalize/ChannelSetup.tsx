@@ -8,6 +8,7 @@ import { workspace } from '../../runtime/workspace/store.ts';
 import { Diagram, editedBlock } from '../../widgets/diagram/Diagram.tsx';
 import { ExamplePicker, isExample } from '../../widgets/ExamplePicker.tsx';
 import { Listen } from '../../widgets/guide/Listen.tsx';
+import { Hideable } from '../../widgets/Hideable.tsx';
 import { ExportMenu } from '../../widgets/system/ExportMenu.tsx';
 import { Explanation } from './Explanation.tsx';
 import { EQUALIZE_EXAMPLES } from './examples.ts';
@@ -95,7 +96,11 @@ export function ChannelSetup(): JSX.Element {
           {(state.mode === 'estimate' || hidden) && (
             <Identification state={state} report={report} training={training} />
           )}
-          {report && <Explanation report={report} state={state} heard={heard !== undefined} />}
+          {report && (
+            <Hideable part="verdict">
+              <Explanation report={report} state={state} heard={heard !== undefined} />
+            </Hideable>
+          )}
         </Panel>
       </section>
       {plots ?? (stale && <p class="no-plots">The plots appear once the text can be read.</p>)}

@@ -4,9 +4,11 @@ import type { LinkSettings } from '../../../dsp/modem/link.ts';
 import { powerDb } from '../../../dsp/signal/levels.ts';
 import { counted, formatNumber } from '../../kit/format.ts';
 import { Segmented } from '../../kit/Segmented.tsx';
+import { Select } from '../../kit/Select.tsx';
 import { Waiting } from '../../kit/Waiting.tsx';
 import { useLatest } from '../../runtime/worker/use-latest.ts';
 import type { ChartData } from '../../widgets/plots/Chart.tsx';
+import { CheckedRunPanel } from '../../widgets/plots/CheckedRunPanel.tsx';
 import type { Axis } from '../../widgets/plots/chart-options.ts';
 import { LinePanel } from '../../widgets/plots/LinePanel.tsx';
 import { MODEM } from './index.ts';
@@ -92,9 +94,17 @@ function SnrPlot({ settings, tools }: { settings: LinkSettings; tools: JSX.Eleme
   );
 }
 
-export function ErrorPlot({ settings }: { settings?: LinkSettings }): JSX.Element {
+function LiveErrorPlot({ settings, runs }: { settings?: LinkSettings; runs?: JSX.Element }): JSX.Element {
   const [view, setView] = useState<keyof typeof VIEWS>('rate');
-  const tools = <Segmented label="Errors" options={VIEWS} hints={VIEW_HINTS} value={view} onChange={setView} />;
+  // Beside the switch between the runs, only a menu has room.
+  const tools = runs ? (
+    <>
+      {runs}
+      <Select label="Errors" options={VIEWS} value={view} onChange={setView} />
+    </>
+  ) : (
+    <Segmented label="Errors" options={VIEWS} hints={VIEW_HINTS} value={view} onChange={setView} />
+  );
   if (view === 'taps') return <TapsPlot tools={tools} />;
   return view === 'snr' && settings ? (
     <SnrPlot settings={settings} tools={tools} />
@@ -102,3 +112,7 @@ export function ErrorPlot({ settings }: { settings?: LinkSettings }): JSX.Elemen
     <LivePlot view={view === 'square' ? view : 'rate'} tools={tools} />
   );
 }
+
+export const ErrorPlot = ({ settings }: { settings?: LinkSettings }): JSX.Element => (
+  <CheckedRunPanel setup="modem" live={(runs) => <LiveErrorPlot settings={settings} runs={runs} />} />
+);

@@ -9,6 +9,8 @@ import { linkSettings } from './link-settings.ts';
 import { modemReport } from './report.ts';
 import type { ModemState } from './schema.ts';
 
+const READINGS_PER_HALF = 25;
+
 /** With `jolt`, the channel is jolted at the start, and only the second half counts. */
 function errorRate(scope: Scope<ModemState>): Measured {
   const { state: modem, sampleRate } = scope;
@@ -23,18 +25,27 @@ function errorRate(scope: Scope<ModemState>): Measured {
   };
   run(modem.trainingSymbols + 1000);
   link.set(linkSettings(modem, taps, sampleRate, { isJolted }));
-  const halves = [0, 1].map(() => run((seconds * sampleRate) / 2)).slice(isJolted ? 1 : 0);
+  const symbols = Math.ceil((seconds * sampleRate) / 2 / READINGS_PER_HALF);
+  const readings = Array.from({ length: 2 * READINGS_PER_HALF }, () => run(symbols));
   const [errors, counted] = (['errors', 'counted'] as const).map((name) =>
-    halves.reduce((sum, half) => sum + half[name], 0),
+    readings.slice(isJolted ? READINGS_PER_HALF : 0).reduce((sum, reading) => sum + reading[name], 0),
   );
   return {
     name: `The share of wrong symbols ${isJolted ? `from ${seconds / 2} s after a jolt` : `over ${seconds} s`}`,
     value: counted > 0 ? (100 * errors) / counted : 100,
     unit: '%',
+    run: {
+      axis: 'Wrong symbols (%)',
+      seconds: readings.map((_, k) => ((k + 1) * seconds) / readings.length),
+      values: readings.map((reading) => (reading.counted > 0 ? (100 * reading.errors) / reading.counted : null)),
+      fromSeconds: isJolted ? seconds / 2 : 0,
+    },
   };
 }
 
 export const LAB_SUPPORT: LabSupport<ModemState> = {
-  measures: { errorRate: { take: errorRate } },
+  measures: {
+    errorRate: { label: 'Wrong symbols, in %', fields: ['seconds', 'jolt'], isSimulated: true, take: errorRate },
+  },
   settingWords: { snrDb: 'SNR', driftPercent: 'drift', driftSeconds: 'period of the drift' },
 };

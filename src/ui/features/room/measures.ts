@@ -1,6 +1,8 @@
 import { InputError } from '../../../dsp/input-error.ts';
+import { bandGainsDb } from '../../../dsp/room/band-plan.ts';
 import type { Resonance } from '../../../dsp/room/resonances.ts';
 import { meanOf } from '../../../dsp/signal/levels.ts';
+import { formatDb, formatHz } from '../../kit/format.ts';
 import type { LabSupport, Scope } from '../../runtime/measure.ts';
 import { roomResonances } from './analysis.ts';
 import { channelsIn } from './channels.ts';
@@ -18,10 +20,19 @@ async function strongestMode(scope: Scope<RoomState>): Promise<Resonance> {
   return resonance;
 }
 
+/** The bands that are heard: the student's edits, or else the fit. */
+async function correctionIn(scope: Scope<RoomState>) {
+  const { state, sampleRate } = scope;
+  return correctionOf(channelsOf(scope), await roomFits(state, sampleRate), state.edited?.bands, sampleRate);
+}
+
 export const LAB_SUPPORT: LabSupport<RoomState> = {
   measures: {
     /** With `of: "corrected"`, the latest one through a correction, and else the chosen one. */
     measurement: {
+      label: 'State of the measurement',
+      fields: ['of'],
+      words: ['free of warnings', 'flagged by a warning'],
       needs: 'is',
       take({ state: room, of }) {
         const isCorrected = of === 'corrected';
@@ -41,6 +52,7 @@ export const LAB_SUPPORT: LabSupport<RoomState> = {
       },
     },
     modeHz: {
+      label: 'Frequency of the strongest resonance',
       take: async (scope) => ({
         name: 'The strongest resonance',
         value: (await strongestMode(scope)).frequency,
@@ -48,13 +60,37 @@ export const LAB_SUPPORT: LabSupport<RoomState> = {
       }),
     },
     modeT60: {
+      label: 'T60 of the strongest resonance, in s',
       take: async (scope) => ({
         name: 'The T60 of the strongest resonance',
         value: (await strongestMode(scope)).t60,
         unit: 's',
       }),
     },
+    errorFall: {
+      label: 'Fall of the error against the target, in dB',
+      /** Of the speaker that gains least, and from the rounded figures that the page shows. */
+      async take(scope) {
+        const falls = (await correctionIn(scope)).channels.map(({ errorBefore, errorAfter }) =>
+          [errorBefore, errorAfter].map((db) => Number(db.toFixed(1))),
+        );
+        const [before, after] = falls.reduce((least, next) => (next[0] - next[1] < least[0] - least[1] ? next : least));
+        const name = `The fall of the error, from ${formatDb(before)} to ${formatDb(after)},`;
+        return { name, value: Number((before - after).toFixed(1)), unit: 'dB' };
+      },
+    },
+    modeGain: {
+      label: 'Gain of the correction at the strongest resonance, in dB',
+      async take(scope) {
+        const [{ frequency }, { channels }] = await Promise.all([strongestMode(scope), correctionIn(scope)]);
+        const gainsDb = channels.map(
+          ({ bands }) => bandGainsDb(bands, Float64Array.of(frequency), scope.sampleRate)[0],
+        );
+        return { name: `The correction at ${formatHz(frequency, 3)}`, value: Math.min(...gainsDb), unit: 'dB' };
+      },
+    },
     improvement: {
+      label: 'Share of the error that the fit removes, in %',
       /** Of the fitted bands and not of edited ones, since a lab's limits are those of the fit. */
       async take(scope) {
         const { state, sampleRate } = scope;

@@ -5,6 +5,7 @@ import { Fold } from '../../kit/Fold.tsx';
 import { copyText } from '../../kit/files.ts';
 import { complain } from '../../kit/messages.ts';
 import { handOver } from '../../runtime/handover.ts';
+import { Hideable } from '../../widgets/Hideable.tsx';
 import { Formula } from '../../widgets/system/Formula.tsx';
 import { replaced } from '../../widgets/system/Notices.tsx';
 import type { TransformReport } from './report.ts';
@@ -77,30 +78,32 @@ export function Answer({ report, stale }: { report: TransformReport; stale: bool
   return (
     <section class={stale ? 'answer stale' : 'answer'} aria-label="Answer" inert={stale}>
       <Reading report={report} />
-      <div class="toolbar">
-        <h2>Answer</h2>
-        {filter && (
-          <button type="button" class="outlined" onClick={() => handOver('system', filter.text).catch(complain)}>
-            Open in Filter
+      <Hideable part="answer">
+        <div class="toolbar">
+          <h2>Answer</h2>
+          {filter && (
+            <button type="button" class="outlined" onClick={() => handOver('system', filter.text).catch(complain)}>
+              Open in Filter
+            </button>
+          )}
+          <button type="button" class="outlined" disabled={!main} onClick={() => copyText(latex, 'LaTeX')}>
+            Copy as LaTeX
           </button>
+        </div>
+        <div class="main-answer">{main && <Lines lines={[main]} />}</div>
+        <Lines lines={others} />
+        <CharacterAlert report={report} />
+        {triangle && (
+          <Fold title="Coefficient triangle">
+            <Triangle {...triangle} />
+          </Fold>
         )}
-        <button type="button" class="outlined" disabled={!main} onClick={() => copyText(latex, 'LaTeX')}>
-          Copy as LaTeX
-        </button>
-      </div>
-      <div class="main-answer">{main && <Lines lines={[main]} />}</div>
-      <Lines lines={others} />
-      <CharacterAlert report={report} />
-      {triangle && (
-        <Fold title="Coefficient triangle">
-          <Triangle {...triangle} />
-        </Fold>
-      )}
-      {sections.map(({ title, lines }) => (
-        <Fold key={title} title={title}>
-          <Lines lines={lines} />
-        </Fold>
-      ))}
+        {sections.map(({ title, lines }) => (
+          <Fold key={title} title={title}>
+            <Lines lines={lines} />
+          </Fold>
+        ))}
+      </Hideable>
     </section>
   );
 }

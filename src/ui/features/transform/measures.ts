@@ -51,11 +51,13 @@ function compared(name: string, got: ClosedForm, expected: string[]): Finding {
 export const LAB_SUPPORT: LabSupport<TransformState> = {
   measures: {
     signal: {
+      label: 'The signal in Transform, against a formula',
       needs: 'is',
       checkExpected: typedSignal,
       take: (scope) => compared('The signal in Transform', shownSignal(scope), scope.expected),
     },
     signalAnswer: {
+      label: 'The answer, against the formula of a signal',
       needs: 'is',
       usesAnswer: true,
       checkExpected: typedSignal,
@@ -67,10 +69,14 @@ export const LAB_SUPPORT: LabSupport<TransformState> = {
         ),
     },
     extent: {
+      label: 'Extent of the signal',
+      words: ['causal', 'anti-causal', 'right-sided', 'left-sided', 'two-sided'],
       needs: 'is',
       take: (scope) => ({ name: 'The signal', value: classifySignal(shownSignal(scope)).extent }),
     },
     regionStability: {
+      label: 'Stability in the chosen region',
+      words: ['stable', 'not stable'],
       needs: 'is',
       take: (scope) => ({
         name: 'The signal',
@@ -78,6 +84,8 @@ export const LAB_SUPPORT: LabSupport<TransformState> = {
       }),
     },
     sample: {
+      label: 'One sample of the signal',
+      fields: ['at'],
       needs: 'at',
       take(scope) {
         const form = shownSignal(scope);
@@ -89,6 +97,7 @@ export const LAB_SUPPORT: LabSupport<TransformState> = {
       },
     },
     sum: {
+      label: 'Sum of the signal',
       take(scope) {
         const { sum } = valuesOf(shownSignal(scope));
         if (typeof sum === 'string') throw new InputError('The signal does not die away, so it has no sum.');

@@ -10,6 +10,15 @@ interface Entry {
   support: LabSupport<unknown>;
 }
 
+export type MeasureFacts = Omit<Measure<unknown>, 'take'>;
+
+/** The measures that belong to no feature. */
+export const COMMON_MEASURES: Record<string, MeasureFacts> = {
+  answer: { label: 'The answer, as a number', usesAnswer: true },
+  choice: { label: 'The choice', usesAnswer: true, needs: 'is' },
+  setting: { label: 'A setting', needs: 'of', fields: ['of'] },
+};
+
 const COMMON_VALUE_WORDS = { true: 'on', false: 'off' };
 
 /** The measures, systems and words that the features offer to labs, gathered in one place. */
@@ -52,12 +61,15 @@ export class Catalogue {
     );
   }
 
+  /** The feature that has a system of this name. */
+  ownerOf(name: string): Entry | undefined {
+    return this.entries.find(({ support }) => Object.hasOwn(support.systems ?? {}, name));
+  }
+
   system(name: string, workspace: Workspace): System {
-    for (const { feature, support } of this.entries) {
-      if (support.systems && Object.hasOwn(support.systems, name))
-        return support.systems[name].read(stateIn(workspace, feature), workspace.sampleRate);
-    }
-    throw new InputError(`of must be one of ${this.systemNames.join(', ')}.`);
+    const owner = this.ownerOf(name);
+    if (!owner?.support.systems) throw new InputError(`of must be one of ${this.systemNames.join(', ')}.`);
+    return owner.support.systems[name].read(stateIn(workspace, owner.feature), workspace.sampleRate);
   }
 
   /** A setting's path, such as `cancel.line.delayMs`, as words in a sentence. */

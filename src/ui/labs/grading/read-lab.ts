@@ -1,34 +1,42 @@
 import * as v from 'valibot';
 import { InputError } from '../../../dsp/input-error.ts';
-import type { Measure } from '../../runtime/measure.ts';
+import { QUANTITY_FIELDS } from '../../runtime/measure.ts';
 import type { Workspace } from '../../runtime/workspace/schema.ts';
 import { type Check, LAB_VERSION, type Lab, labSchema, MAX_LAB_BYTES, type Probe } from '../lab.ts';
-import type { Catalogue } from './catalogue.ts';
-import { expectedBy } from './checks.ts';
+import { type Catalogue, COMMON_MEASURES, type MeasureFacts } from './catalogue.ts';
+import { boundsOf, expectedBy } from './checks.ts';
 import { settingAt, startOf } from './start.ts';
 import { at, Values } from './values.ts';
 import { wordsOf } from './words.ts';
 
 const TRIAL_STUDENTS = ['a', 'b', 'c'];
-/** The measures that belong to no feature. */
-const COMMON_MEASURES: Record<string, Omit<Measure<unknown>, 'take'>> = {
-  answer: { usesAnswer: true },
-  choice: { usesAnswer: true, needs: 'is' },
-  setting: { needs: 'of' },
-};
 const MAX_DEPTH = 20;
 
-function measureNamed(name: string, catalogue: Catalogue): Omit<Measure<unknown>, 'take'> {
+function measureNamed(name: string, catalogue: Catalogue): MeasureFacts {
   const measure = Object.hasOwn(COMMON_MEASURES, name) ? COMMON_MEASURES[name] : catalogue.measures.get(name)?.measure;
   if (measure) return measure;
   const known = [...Object.keys(COMMON_MEASURES), ...catalogue.measures.keys()];
   throw new InputError(`There is no measure named ${name}. It must be one of ${known.join(', ')}.`);
 }
 
+function tryRange(probe: Check, values: Values, sampleRate: number): void {
+  const { hz, fromHz, toHz } = probe;
+  if (hz !== undefined || fromHz === undefined || toHz === undefined)
+    throw new InputError('Give either hz, or both fromHz and toHz.');
+  const [from, to] = [fromHz, toHz].map((edge) => values.number(edge));
+  if (!(from >= 0 && from < to && to <= sampleRate / 2))
+    throw new InputError(`The range must rise within 0 to ${sampleRate / 2} Hz, but it is ${from} to ${to}.`);
+  if (!boundsOf(probe, values).some(Number.isFinite))
+    throw new InputError('A range needs its bounds as numbers: atLeast, atMost, or near with within.');
+}
+
 function tryProbe(probe: Probe & Partial<Check>, values: Values, start: Workspace, catalogue: Catalogue): void {
-  const needed = measureNamed(probe.measure, catalogue).needs;
-  if (needed && probe[needed] === undefined) throw new InputError(`${probe.measure} needs ${needed}.`);
-  for (const name of ['hz', 'againstHz', 'at', 'seconds', 'atLeast', 'atMost', 'near', 'within', 'percent'] as const) {
+  const { needs, fields = [] } = measureNamed(probe.measure, catalogue);
+  const hasRange = probe.fromHz !== undefined || probe.toHz !== undefined;
+  if (hasRange && !fields.includes('fromHz')) throw new InputError(`${probe.measure} takes no range of frequencies.`);
+  if (hasRange) tryRange(probe, values, start.sampleRate);
+  else if (needs && probe[needs] === undefined) throw new InputError(`${probe.measure} needs ${needs}.`);
+  for (const name of [...QUANTITY_FIELDS, 'atLeast', 'atMost', 'near', 'within', 'percent'] as const) {
     const quantity = probe[name];
     if (typeof quantity === 'object') at(name, () => tryProbe(quantity, values, start, catalogue));
     else if (quantity !== undefined) at(name, () => values.number(quantity));
@@ -45,8 +53,11 @@ function tryOut(lab: Lab, values: Values, catalogue: Catalogue): void {
     const start = startOf(lab, index, values, catalogue);
     const { question, choices } = at(`step ${index + 1}`, () => wordsOf(step, values));
     for (const path of step.keep ?? []) at(`step ${index + 1}, keep`, () => settingAt(start, path));
-    step.checks.forEach((check, number) => {
-      const place = `step ${index + 1}, check ${number + 1}`;
+    for (const [number, { say }] of (step.mistakes ?? []).entries())
+      at(`step ${index + 1}, mistake ${number + 1}`, () => values.text(say));
+    [...step.checks, ...(step.mistakes ?? [])].forEach((check, number) => {
+      const { length } = step.checks;
+      const place = `step ${index + 1}, ${number < length ? `check ${number + 1}` : `mistake ${number + 1 - length}`}`;
       const measure = at(`${place}, measure`, () => measureNamed(check.measure, catalogue));
       at(place, () => {
         const allowed = expectedBy(check, values);
@@ -67,7 +78,7 @@ function placeOf(issue: v.BaseIssue<unknown>): string {
   return (
     keys
       .join('')
-      .replace(/(step|check|choice)s (?=\d)/g, '$1 ')
+      .replace(/(step|check|choice|mistake)s (?=\d)/g, '$1 ')
       .slice(2) || 'the top'
   );
 }

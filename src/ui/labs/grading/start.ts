@@ -1,31 +1,60 @@
 import * as v from 'valibot';
 import { InputError } from '../../../dsp/input-error.ts';
+import { isRecord } from '../../runtime/storage/merge.ts';
 import type { Workspace, WorkspaceFormat } from '../../runtime/workspace/schema.ts';
 import type { Lab } from '../lab.ts';
 import type { Catalogue } from './catalogue.ts';
 import { at, type Values } from './values.ts';
 
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+/** Undefined for a setting that may be left out, and is. */
+export const settingOrNone = (workspace: Workspace, path: string): unknown =>
+  path
+    .split('.')
+    .reduce<unknown>(
+      (part, name) =>
+        typeof part === 'object' && part !== null && Object.hasOwn(part, name) ? Reflect.get(part, name) : undefined,
+      workspace,
+    );
 
-export const settingAt = (workspace: Workspace, path: string): unknown =>
-  path.split('.').reduce<unknown>((part, name) => {
-    if (typeof part !== 'object' || part === null || !Object.hasOwn(part, name))
-      throw new InputError(`A workspace has no setting ${path}.`);
-    return (part as Record<string, unknown>)[name];
-  }, workspace);
+export function settingAt(workspace: Workspace, path: string): unknown {
+  const setting = settingOrNone(workspace, path);
+  if (setting === undefined) throw new InputError(`A workspace has no setting ${path}.`);
+  return setting;
+}
 
-function merged(base: unknown, patch: unknown, values: Values, path: string): unknown {
-  if (typeof patch === 'string')
-    return at(path, () => (typeof base === 'number' || base === null ? values.number(patch) : values.text(patch)));
-  if (Array.isArray(patch) && Array.isArray(base) && typeof base[0] === 'number')
-    return patch.map((entry) => merged(0, entry, values, path));
-  if (!isRecord(patch) || !isRecord(base)) return patch;
-  const entries = Object.entries(patch).map(([name, value]) => {
-    if (!Object.hasOwn(base, name)) throw new InputError(`${path}.${name}: A workspace has no such setting.`);
-    return [name, merged(base[name], value, values, `${path}.${name}`)];
-  });
-  return { ...base, ...Object.fromEntries(entries) };
+/**
+ * `usual` is the same part of the defaults. A setting that they lack is optional: null takes it away, and since its
+ * type is not known here, only a string that is nothing but {{…}} counts as a number.
+ */
+function merged(base: unknown, patch: unknown, usual: unknown, values: Values, path: string): unknown {
+  if (typeof patch === 'string') {
+    const isNumber =
+      typeof base === 'number' || base === null || (usual === undefined && /^\{\{[^{}]*\}\}$/.test(patch));
+    return at(path, () => (isNumber ? values.number(patch) : values.text(patch)));
+  }
+  if (Array.isArray(patch)) {
+    const like = Array.isArray(base) && typeof base[0] === 'number' ? 0 : undefined;
+    return patch.map((entry) => merged(like, entry, like, values, path));
+  }
+  if (!isRecord(patch)) return patch;
+  const own = (record: unknown, name: string) =>
+    isRecord(record) && Object.hasOwn(record, name) ? record[name] : undefined;
+  const entries = Object.entries(patch).map(([name, value]) => [
+    name,
+    value === null && own(usual, name) === undefined
+      ? undefined
+      : merged(own(base, name), value, own(usual, name), values, `${path}.${name}`),
+  ]);
+  return { ...(isRecord(base) && base), ...Object.fromEntries(entries) };
+}
+
+/** The schema drops a field that it does not know, so one that is not in its result was misspelt. */
+function checkAllKept(patch: unknown, result: unknown, path: string): void {
+  if (!isRecord(patch) || !isRecord(result)) return;
+  for (const [name, value] of Object.entries(patch)) {
+    if (!Object.hasOwn(result, name)) throw new InputError(`${path}.${name}: A workspace has no such setting.`);
+    checkAllKept(value, result[name], `${path}.${name}`);
+  }
 }
 
 /** The workspace with some of its settings replaced. */
@@ -35,9 +64,10 @@ export function patched(
   values: Values,
   format: WorkspaceFormat,
 ): Workspace {
-  const result = v.safeParse(format.schema, merged(workspace, patch, values, 'workspace'));
+  const result = v.safeParse(format.schema, merged(workspace, patch, format.first, values, 'workspace'));
   if (!result.success)
     throw new InputError(`workspace.${v.getDotPath(result.issues[0])}: ${result.issues[0].message}.`);
+  checkAllKept(patch, result.output, 'workspace');
   return result.output;
 }
 

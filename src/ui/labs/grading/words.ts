@@ -1,4 +1,7 @@
+import type { MaskBand } from '../../runtime/lesson.ts';
 import type { Lab, Step } from '../lab.ts';
+import type { Catalogue } from './catalogue.ts';
+import { boundsOf } from './checks.ts';
 import { at, type Values } from './values.ts';
 
 /** A step's words, with the student's numbers in them. */
@@ -14,9 +17,24 @@ export function wordsOf({ title, text, listen, hint, question, choices }: Step, 
   };
 }
 
-export const labWords = (lab: Lab, values: Values) => ({
+/** The step's checks of a gain, for the plot of the setup that has their system. A relative one has no fixed place. */
+function maskOf({ checks }: Step, values: Values, catalogue: Catalogue): (MaskBand & { setup?: string })[] {
+  return checks
+    .filter(({ measure, againstHz }) => measure === 'gain' && againstHz === undefined)
+    .map((check) => {
+      const [fromHz, toHz] = [check.fromHz, check.toHz].map((edge) => values.number(edge ?? check.hz ?? 0));
+      const [lowDb, highDb] = boundsOf(check, values);
+      return { fromHz, toHz, lowDb, highDb, setup: catalogue.ownerOf(check.of ?? 'filter')?.feature.name };
+    });
+}
+
+export const labWords = (lab: Lab, values: Values, catalogue: Catalogue) => ({
   goal: values.text(lab.goal),
-  steps: lab.steps.map((step) => wordsOf(step, values)),
+  steps: lab.steps.map((step) => ({
+    ...wordsOf(step, values),
+    mask: maskOf(step, values, catalogue),
+    isSimulated: step.checks.some(({ measure }) => catalogue.measures.get(measure)?.measure.isSimulated),
+  })),
 });
 
 export type LabWords = ReturnType<typeof labWords>;

@@ -5,8 +5,7 @@ import { playFile } from './file-player.ts';
 import { tapMicrophone } from './microphone.ts';
 import { type Source, toneHz } from './source-choice.ts';
 import { SOURCE_RMS } from './source-level.ts';
-import manUrl from './voices/man.wav?url';
-import womanUrl from './voices/woman.wav?url';
+import { fetchVoice, type Voice } from './voice-files.ts';
 
 type Stop = () => void;
 
@@ -26,9 +25,8 @@ export function loop(context: AudioContext, buffer: AudioBuffer, output: AudioNo
   };
 }
 
-export async function voiceBuffer(context: AudioContext, voice: 'woman' | 'man'): Promise<AudioBuffer> {
-  const response = await fetch(voice === 'man' ? manUrl : womanUrl);
-  const samples = (await context.decodeAudioData(await response.arrayBuffer())).getChannelData(0);
+export async function voiceBuffer(context: AudioContext, voice: Voice): Promise<AudioBuffer> {
+  const samples = (await context.decodeAudioData(await fetchVoice(voice))).getChannelData(0);
   const rms = rmsOf(samples);
   return toBuffer(context, [samples.map((sample) => (sample * SOURCE_RMS) / rms)]);
 }

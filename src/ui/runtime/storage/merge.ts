@@ -1,7 +1,8 @@
 // Comparing and merging plain data: objects, arrays and primitives.
 
 const isContainer = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
-const isRecord = (value: unknown): value is Record<string, unknown> => isContainer(value) && !Array.isArray(value);
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  isContainer(value) && !Array.isArray(value);
 
 /** A missing key equals one that is undefined. */
 export function isEqual(a: unknown, b: unknown): boolean {
@@ -13,7 +14,8 @@ export function isEqual(a: unknown, b: unknown): boolean {
 /** `next`, reusing every object of `old` that is equal. The page recomputes whatever is a new object. */
 export function sharing<T>(old: unknown, next: T): T {
   if (isEqual(old, next)) return old as T;
-  if (!isContainer(old) || !isContainer(next)) return next;
+  // Any two Blobs look equal, so a recording that differs in its hash must keep its own.
+  if (!isContainer(old) || !isContainer(next) || 'recording' in next) return next;
   if (Array.isArray(next)) return next.map((item, k) => sharing(old[k], item)) as T;
   return Object.fromEntries(Object.entries(next).map(([key, item]) => [key, sharing(old[key], item)])) as T;
 }

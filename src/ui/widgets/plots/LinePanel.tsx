@@ -53,7 +53,14 @@ export function LinePanel(props: Props): JSX.Element {
       : [];
   });
   return (
-    <Panel title={title} class="lines" stale={stale} tools={tools ?? <h2>{title}</h2>} saver={() => chart.current}>
+    <Panel
+      title={title}
+      class="lines"
+      stale={stale}
+      isLive={empty !== undefined}
+      tools={tools ?? <h2>{title}</h2>}
+      saver={() => chart.current}
+    >
       <Legend entries={entries} at={index === undefined ? summary : `at ${formatNumber(data.x[index], 5)}`} />
       <Chart
         name={title.toLowerCase()}

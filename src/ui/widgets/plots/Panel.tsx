@@ -2,6 +2,8 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { IconButton } from '../../kit/Icon.tsx';
 import { Menu } from '../../kit/Menu.tsx';
+import { hiddenParts } from '../../runtime/lesson.ts';
+import { Hideable } from '../Hideable.tsx';
 
 export interface Saver {
   picture?(): unknown;
@@ -13,6 +15,8 @@ interface Props {
   class: string;
   /** It shows the last good system, not what is typed. */
   stale?: boolean;
+  /** It follows the running sound, and holds still while that is paused. */
+  isLive?: boolean;
   hasPicture?: boolean;
   tools: ComponentChildren;
   children: ComponentChildren;
@@ -20,7 +24,16 @@ interface Props {
 }
 
 /** The frame of a plot: its controls above it, with the menu that saves it. It can fill the window. */
-export function Panel({ title, stale, hasPicture = true, tools, children, saver, ...rest }: Props): JSX.Element {
+export function Panel({
+  title,
+  stale,
+  isLive,
+  hasPicture = true,
+  tools,
+  children,
+  saver,
+  ...rest
+}: Props): JSX.Element {
   const actions = [
     { label: 'Save as a picture', run: () => saver()?.picture?.() },
     { label: 'Save as CSV', run: () => saver()?.csv() },
@@ -32,7 +45,16 @@ export function Panel({ title, stale, hasPicture = true, tools, children, saver,
     addEventListener('keydown', onKey);
     return () => removeEventListener('keydown', onKey);
   }, [isEnlarged]);
-  const classes = ['panel', rest.class, stale && 'stale-plot', isEnlarged && 'enlarged'];
+  const part = rest.class.includes('plane') ? 'plane' : 'plots';
+  // A hidden plot stays mounted, since its owner watches its size.
+  const classes = [
+    'panel',
+    rest.class,
+    hiddenParts.value.includes(part) && 'hidden-plot',
+    stale && 'stale-plot',
+    isLive && 'live-plot',
+    isEnlarged && 'enlarged',
+  ];
   return (
     <section class={classes.filter(Boolean).join(' ')} aria-label={title}>
       <div class="toolbar">
@@ -44,6 +66,7 @@ export function Panel({ title, stale, hasPicture = true, tools, children, saver,
           onClick={() => setEnlarged(!isEnlarged)}
         />
       </div>
+      <Hideable part={part} />
       {children}
     </section>
   );

@@ -5,9 +5,11 @@ import type { Curves } from '../../../dsp/filter/curves.ts';
 import { formatDb, formatHz, formatNumber, shortHz } from '../../kit/format.ts';
 import { Segmented } from '../../kit/Segmented.tsx';
 import { Select } from '../../kit/Select.tsx';
+import { labMask } from '../../runtime/lesson.ts';
 import { Helped } from '../Helped.tsx';
 import { Chart, type ChartData, type ChartHandle } from './Chart.tsx';
 import type { Layout, Line } from './chart-options.ts';
+import { LabMask, maskRangeDb } from './LabMask.tsx';
 import { Legend } from './Legend.tsx';
 import { Overlay, type PlotArea } from './Overlay.tsx';
 import { Panel } from './Panel.tsx';
@@ -68,15 +70,22 @@ function Readout({ lines, response: { hz, curves }, spectra, view }: Props & { v
     value: index < 0 ? undefined : VIEWS[view].format(curves[k][view][index]),
   }));
   const fills = index < 0 ? spectra.map((spectrum) => ({ ...spectrum, filled: true })) : [];
-  return <Legend entries={[...entries, ...fills]} at={index < 0 ? undefined : formatHz(hz[index])} />;
+  const mask =
+    view === 'db' && index < 0 && labMask.value.length > 0
+      ? [{ label: 'keep out', colour: 'error', filled: true }]
+      : [];
+  return <Legend entries={[...entries, ...mask, ...fills]} at={index < 0 ? undefined : formatHz(hz[index])} />;
 }
 
 export function ResponsePanel(props: Props): JSX.Element {
   const { lines, response, spectra, stale, overlay, leastDb = [] } = props;
+  const mask = labMask.value;
+  const wantedDb = [...leastDb, ...maskRangeDb(mask)].sort((a, b) => a - b);
   const [view, setView] = useState<keyof Curves>('db');
   const [scale, setScale] = useState<'log' | 'linear'>('log');
   const chart = useRef<ChartHandle>(null);
-  const [lowDb, highDb] = leastDb;
+  const lowDb = wantedDb.at(0);
+  const highDb = wantedDb[wantedDb.length - 1];
   const drawn = useSignal(0);
 
   const layout = useMemo(
@@ -128,7 +137,13 @@ export function ResponsePanel(props: Props): JSX.Element {
           probeHz.value = hz;
         }}
       >
-        <Overlay chart={chart} drawn={drawn} overlay={view === 'db' ? overlay : undefined} />
+        <Overlay
+          chart={chart}
+          drawn={drawn}
+          overlay={(area) =>
+            view === 'db' && [mask.length > 0 && <LabMask key="mask" bands={mask} area={area} />, overlay?.(area)]
+          }
+        />
       </Chart>
     </Panel>
   );

@@ -105,10 +105,12 @@ async function pictureOfSvg(svg: SVGSVGElement, scale: number): Promise<HTMLCanv
 export const saveSvgPicture = async (name: string, svg: SVGSVGElement): Promise<void> =>
   savePicture(name, await pictureOfSvg(svg, 2));
 
-/** Every plot that is on the page. */
-export async function picturesOfPage(): Promise<{ name: string; png: string }[]> {
+/** Every plot that shows the present settings. One that follows the sound does so only while that plays. */
+export async function picturesOfPage(isPlaying: boolean): Promise<{ name: string; png: string }[]> {
   const pictures = [];
-  for (const panel of document.querySelectorAll('.panel')) {
+  for (const panel of document.querySelectorAll(
+    `.panel:not(.hidden-plot, .stale-plot${isPlaying ? '' : ', .live-plot'})`,
+  )) {
     const svg = panel.querySelector<SVGSVGElement>('.plane > svg');
     const chart = panel.querySelector('.chart:has(.uplot):not(:has(.empty))');
     const canvas = svg ? await pictureOfSvg(svg, 1.5) : chart && pictureOfChart(chart);

@@ -1,6 +1,8 @@
 import type { ComponentChildren, JSX, Ref } from 'preact';
 import type { Mistake } from '../../../dsp/outcome.ts';
 import { Fold } from '../../kit/Fold.tsx';
+import { hiddenParts } from '../../runtime/lesson.ts';
+import { Hideable } from '../Hideable.tsx';
 import type { Description } from './description.ts';
 import { Formula } from './Formula.tsx';
 import type { TextReport } from './filter-report.ts';
@@ -50,13 +52,25 @@ function Reading({
   return (
     // Inert while there is a mistake: its controls edit the last good text, and would overwrite what is being typed.
     <div class={mistake ? 'reading stale' : 'reading'} inert={mistake !== undefined}>
-      {!panel && <Formula latex={report.transfer} />}
+      {!panel && (
+        <Hideable part="formula">
+          <Formula latex={report.transfer} />
+        </Hideable>
+      )}
       {!((brief || panel) && report.program && report.diagnosis.verdict === 'stable') && (
-        <Verdict system={report} sampleRate={sampleRate} meanwhile={meanwhile} delayed={delayed} onChange={onChange} />
+        <Hideable part="verdict">
+          <Verdict
+            system={report}
+            sampleRate={sampleRate}
+            meanwhile={meanwhile}
+            delayed={delayed}
+            onChange={onChange}
+          />
+        </Hideable>
       )}
       <NoticesAndSliders report={report} sampleRate={sampleRate} onChange={onChange} />
       {children}
-      {!panel && (
+      {!panel && !hiddenParts.value.includes('formula') && (
         <>
           <Fold title="Difference equation" open={unfolded}>
             {report.equation ? (

@@ -1,0 +1,53 @@
+import { keyOf } from '../progress.ts';
+import type { Mark } from './mark-report.ts';
+
+export const passedCount = ({ steps }: Mark): number => steps.filter(({ status }) => status === 'passed').length;
+
+/** One list for each lab, by name and then by date. A name that comes twice gets a remark. */
+export function byLab<Row extends Mark>(marks: Row[]): Row[][] {
+  const order = new Intl.Collator(undefined, { numeric: true }).compare;
+  const titles = [...new Set(marks.map(({ labTitle }) => labTitle))].sort(order);
+  return titles.map((title) => {
+    const rows = marks
+      .filter(({ labTitle }) => labTitle === title)
+      .sort((a, b) => order(keyOf(a.student), keyOf(b.student)) || order(a.savedAt, b.savedAt));
+    const names = rows.map(({ student }) => keyOf(student));
+    return rows.map((row, k) =>
+      names.indexOf(names[k]) === names.lastIndexOf(names[k])
+        ? row
+        : { ...row, remarks: [...row.remarks, 'There is another report under this name.'] },
+    );
+  });
+}
+
+/** A step is 1 if it passes, 0 if not, and empty if it was never checked. */
+export function csvTable(marks: (Mark & { file: { name: string } })[]): [string[], (string | number | null)[][]] {
+  const steps = Array.from({ length: Math.max(...marks.map((mark) => mark.steps.length)) }, (_, k) => k);
+  const headings = [
+    'Name',
+    'ID',
+    'Lab',
+    'Passed',
+    'Steps',
+    ...steps.map((k) => `Step ${k + 1}`),
+    'Saved',
+    'File',
+    'Remarks',
+  ];
+  const rows = byLab(marks)
+    .flat()
+    .map((mark) => [
+      mark.student,
+      mark.id,
+      mark.labTitle,
+      passedCount(mark),
+      mark.steps.length,
+      ...steps.map((k) =>
+        (mark.steps[k]?.status ?? 'not done') === 'not done' ? null : Number(mark.steps[k].status === 'passed'),
+      ),
+      mark.savedAt,
+      mark.file.name,
+      mark.remarks.join(' '),
+    ]);
+  return [headings, rows];
+}

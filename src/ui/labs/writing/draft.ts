@@ -1,0 +1,110 @@
+// A lab while it is being written. Unlike a lab, it may have empty texts and steps without checks.
+import * as v from 'valibot';
+import { InputError } from '../../../dsp/input-error.ts';
+import { isRecord } from '../../runtime/storage/merge.ts';
+import { LAB_VERSION, type Lab, type Step } from '../lab.ts';
+
+const record = v.record(v.string(), v.unknown());
+const checks = v.array(v.looseObject({ measure: v.string() }));
+
+/** Only its outline is checked. The whole is read as a lab before it is tried or saved. */
+const step = v.custom<Step>((value) => v.is(v.looseObject({ title: v.string(), text: v.string(), checks }), value));
+
+export const draftSchema = v.object({
+  title: v.string(),
+  goal: v.string(),
+  minutes: v.optional(v.number()),
+  /** The lab's `values`, as they were typed. */
+  numbers: v.string(),
+  workspace: record,
+  steps: v.array(step),
+});
+
+export type Draft = v.InferOutput<typeof draftSchema>;
+type Patch = Lab['workspace'];
+
+/** The name from which the numbers are drawn while a lab is written and tried. */
+export const TRIAL_STUDENT = 'a trial';
+export const EMPTY_DRAFT: Draft = { title: '', goal: '', numbers: '', workspace: {}, steps: [] };
+
+const NUMBER = String.raw`[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?`;
+const STEPS = new RegExp(`^(${NUMBER}) to (${NUMBER})(?:,? step (${NUMBER}))?$`, 'i');
+const LIST = new RegExp(`^${NUMBER}(?:(?:, | or )${NUMBER})+$`, 'i');
+
+/** One to a line: `f = 500 to 900 step 50`, `a = 0.2, 0.4` or `w = 2pi f/fs`. */
+export function valuesIn(numbers: string): NonNullable<Lab['values']> {
+  const lines = numbers.split('\n').map((line) => line.replaceAll('−', '-').replace(/\s+/g, ' ').trim());
+  const values: NonNullable<Lab['values']> = {};
+  for (const line of lines.filter(Boolean)) {
+    const [, name, rule] = /^([a-z][a-z\d]*) ?= ?(.+)$/i.exec(line) ?? [];
+    if (!name) throw new InputError(`Write each number as a name, = and a rule, not as “${line.slice(0, 40)}”.`);
+    if (Object.hasOwn(values, name)) throw new InputError(`The number ${name} is given twice.`);
+    if (/^[^(]*\d,\d/.test(rule))
+      throw new InputError(`For ${name}, write a decimal point, or a space after each comma of a list.`);
+    const [, from, to, size = '1'] = STEPS.exec(rule) ?? [];
+    if (from) values[name] = { from: Number(from), to: Number(to), step: Number(size) };
+    else values[name] = LIST.test(rule) ? rule.split(/, | or /i).map(Number) : rule;
+  }
+  return values;
+}
+
+function numbersOf(values: Lab['values'] = {}): string {
+  const ruleOf = (rule: (typeof values)[string]) => {
+    if (typeof rule === 'string') return rule;
+    return Array.isArray(rule) ? rule.join(', ') : `${rule.from} to ${rule.to} step ${rule.step}`;
+  };
+  return Object.entries(values)
+    .map(([name, rule]) => `${name} = ${ruleOf(rule)}`)
+    .join('\n');
+}
+
+/** `whole`, with null for each optional setting that it lacks and an earlier step has. */
+function withRemovals(whole: Patch, earlier: Patch[]): Patch {
+  const names = new Set([whole, ...earlier].flatMap(Object.keys));
+  const entries = [...names].map((name) => {
+    const inner = earlier.map((patch) => patch[name]).filter(isRecord);
+    return [name, isRecord(whole[name]) ? withRemovals(whole[name], inner) : (whole[name] ?? null)];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The settings of a step that is made from a workspace: those of the setup that shows, whole. */
+export function startFrom(workspace: Patch & { setup: string }): Patch {
+  const { setup, sampleRate, source } = workspace;
+  return JSON.parse(JSON.stringify({ setup, sampleRate, source, [setup]: workspace[setup] }));
+}
+
+/** A start that `startFrom` made must not inherit, say, a pinned filter from a step before it. */
+function settingsOf({ workspace, steps }: Draft, index: number): Patch | undefined {
+  const own = steps[index].workspace;
+  const setup = String(own?.setup);
+  if (!own || !('source' in own && 'sampleRate' in own) || !isRecord(own[setup])) return own;
+  const earlier = [{ workspace }, ...steps.slice(0, index)].map((one) => one.workspace?.[setup]).filter(isRecord);
+  return { ...own, [setup]: withRemovals(own[setup], earlier) };
+}
+
+/** The lab's JSON, which is yet to be read and checked. */
+export function jsonOf(draft: Draft): string {
+  const { title, goal, minutes, numbers, workspace, steps } = draft;
+  const sampleRate = steps[0]?.workspace?.sampleRate;
+  return JSON.stringify({
+    format: 'hearz-lab',
+    version: LAB_VERSION,
+    title: title.trim(),
+    goal,
+    minutes,
+    values: valuesIn(numbers),
+    // The lab's own rate is what fs means in its numbers.
+    workspace: { ...workspace, ...(sampleRate !== undefined && { sampleRate }) },
+    steps: steps.map((one, k) => ({ ...one, workspace: settingsOf(draft, k) })),
+  });
+}
+
+export const draftOf = ({ title, goal, minutes, values, workspace, steps }: Lab): Draft => ({
+  title: `${title.replace(/^\d+\. /, '').slice(0, 90)}, adapted`,
+  goal,
+  minutes,
+  numbers: numbersOf(values),
+  workspace,
+  steps,
+});
