@@ -83,8 +83,8 @@ export default defineConfig(({ mode }) => ({
           include: ['test/browser/*.test.ts'],
           testTimeout: 90_000,
           hookTimeout: 120_000,
-          // These mostly wait for sound in real time, so two fit beside each other, but not beside the other projects.
-          maxWorkers: 2,
+          // These mostly wait for sound in real time, so three fit beside each other, but not beside the other projects.
+          maxWorkers: 3,
           sequence: { groupOrder: 1 },
         },
       },

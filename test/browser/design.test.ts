@@ -26,7 +26,7 @@ it('plays a limit cycle after its input has gone', async () => {
   const { page, button, select, expectText, record } = await open();
   await select('Examples', 'Limit cycle');
   await button('Play').click();
-  await expectText('.figures', /measured\s+\d.*predicted\s+\d/s);
+  await expectText('.figures', /measured\s+−?\d.*predicted\s+−?\d/s);
   await page.getByLabel('Mute its input').check();
   await expectText('.meter-remark', /A limit cycle goes on/);
   expect(peak((await record(0.1, 0.1))[0])).toBeGreaterThan(1e-4);

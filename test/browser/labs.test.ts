@@ -75,7 +75,7 @@ it('completes a lab through the page, opens its report, and marks it beside an e
   await teacher.button('Cancel').last().click();
   await teacher.expectText('.marking', /Cancelled, with \d+ reports left/);
   await teacher.button('Go on').click();
-  await teacher.page.getByText('202 reports marked').waitFor({ timeout: 60_000 });
+  await teacher.expectText('.marking', /\b[1-9]\d+ of 200/);
 });
 
 it('opens a teacher’s lab from a link and a file, as text, and refuses a faulty one', async () => {

@@ -6,9 +6,11 @@ import { build } from 'vite';
 /** dist/ on a plain static host, and a program that uses the library as its users would. */
 export async function serveStatic() {
   const lib = { entry: 'test/support/consumer.ts', formats: ['es'], fileName: 'consumer' };
-  const [{ output }] = await build({ configFile: false, logLevel: 'error', build: { lib, write: false } });
+  let output = [];
   const files = sirv('dist');
-  const server = createServer((request, response) => {
+  const server = createServer(async (request, response) => {
+    if (request.url === '/consumer.js' && output.length === 0)
+      [{ output }] = await build({ configFile: false, logLevel: 'error', build: { lib, write: false } });
     const chunk = output.find(({ fileName }) => request.url === `/${fileName}`);
     if (chunk) response.setHeader('Content-Type', 'text/javascript').end(chunk.code);
     else if (request.url === '/')

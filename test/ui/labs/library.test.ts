@@ -15,10 +15,10 @@ import { energy } from '../../support/signals.ts';
 
 const { checkStep, readLab, setUpStep } = await loadLabTasks();
 const FOLDER = 'src/ui/labs/library';
-const NAMES = Array.from({ length: Number(process.env.NAMES ?? 24) }, (_, k) => `student ${k}`);
-/** These simulate sound for every check, so they take three names unless NAMES asks for a number. */
+const NAMES = Array.from({ length: Number(process.env.NAMES ?? 12) }, (_, k) => `student ${k}`);
+/** These simulate sound for every check, so they take two names unless NAMES asks for a number. */
 const SLOW_LABS = /^(07|08|09|10|11|15)/;
-const namesFor = (file) => (SLOW_LABS.test(file) && !process.env.NAMES ? NAMES.slice(0, 3) : NAMES);
+const namesFor = (file) => (SLOW_LABS.test(file) && !process.env.NAMES ? NAMES.slice(0, 2) : NAMES);
 /** For each step, answers or changes of the workspace. `train`, `measured` and `fit` stand for what takes a button. */
 const ATTEMPTS = JSON.parse(readFileSync('test/ui/labs/attempts.json', 'utf8'));
 

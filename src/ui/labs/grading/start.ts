@@ -23,8 +23,8 @@ export function settingAt(workspace: Workspace, path: string): unknown {
 }
 
 /**
- * `usual` is the same part of the defaults. A setting that they lack is optional: null takes it away, and since its
- * type is not known here, only a string that is nothing but {{…}} counts as a number.
+ * `usual` is the same part of the defaults. Null takes an optional setting away, unless it is null there. The type of one
+ * that they lack is not known here, so only a string that is nothing but {{…}} counts as a number.
  */
 function merged(base: unknown, patch: unknown, usual: unknown, values: Values, path: string): unknown {
   if (typeof patch === 'string') {
@@ -41,7 +41,7 @@ function merged(base: unknown, patch: unknown, usual: unknown, values: Values, p
     isRecord(record) && Object.hasOwn(record, name) ? record[name] : undefined;
   const entries = Object.entries(patch).map(([name, value]) => [
     name,
-    value === null && own(usual, name) === undefined
+    value === null && own(usual, name) !== null
       ? undefined
       : merged(own(base, name), value, own(usual, name), values, `${path}.${name}`),
   ]);

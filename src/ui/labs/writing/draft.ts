@@ -60,7 +60,9 @@ function numbersOf(values: Lab['values'] = {}): string {
 
 /** `whole`, with null for each optional setting that it lacks and an earlier step has. */
 function withRemovals(whole: Patch, earlier: Patch[]): Patch {
-  const names = new Set([whole, ...earlier].flatMap(Object.keys));
+  const names = new Set(
+    [whole, ...earlier].flatMap((patch) => Object.keys(patch).filter((name) => patch[name] !== undefined)),
+  );
   const entries = [...names].map((name) => {
     const inner = earlier.map((patch) => patch[name]).filter(isRecord);
     return [name, isRecord(whole[name]) ? withRemovals(whole[name], inner) : (whole[name] ?? null)];
@@ -74,17 +76,19 @@ export function startFrom(workspace: Patch & { setup: string }): Patch {
   return JSON.parse(JSON.stringify({ setup, sampleRate, source, [setup]: workspace[setup] }));
 }
 
-/** A start that `startFrom` made must not inherit, say, a pinned filter from a step before it. */
-function settingsOf({ workspace, steps }: Draft, index: number): Patch | undefined {
+/** A start that `startFrom` made must not inherit, say, a pinned filter from a step before it, or from the defaults. */
+function settingsOf({ workspace, steps }: Draft, index: number, labDefaults: Patch): Patch | undefined {
   const own = steps[index].workspace;
   const setup = String(own?.setup);
   if (!own || !('source' in own && 'sampleRate' in own) || !isRecord(own[setup])) return own;
-  const earlier = [{ workspace }, ...steps.slice(0, index)].map((one) => one.workspace?.[setup]).filter(isRecord);
+  const earlier = [{ workspace: labDefaults }, { workspace }, ...steps.slice(0, index)]
+    .map((one) => one.workspace?.[setup])
+    .filter(isRecord);
   return { ...own, [setup]: withRemovals(own[setup], earlier) };
 }
 
 /** The lab's JSON, which is yet to be read and checked. */
-export function jsonOf(draft: Draft): string {
+export function jsonOf(draft: Draft, labDefaults: Patch): string {
   const { title, goal, minutes, numbers, workspace, steps } = draft;
   const sampleRate = steps[0]?.workspace?.sampleRate;
   return JSON.stringify({
@@ -96,7 +100,7 @@ export function jsonOf(draft: Draft): string {
     values: valuesIn(numbers),
     // The lab's own rate is what fs means in its numbers.
     workspace: { ...workspace, ...(sampleRate !== undefined && { sampleRate }) },
-    steps: steps.map((one, k) => ({ ...one, workspace: settingsOf(draft, k) })),
+    steps: steps.map((one, k) => ({ ...one, workspace: settingsOf(draft, k, labDefaults) })),
   });
 }
 

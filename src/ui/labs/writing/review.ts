@@ -48,14 +48,14 @@ const pathsIn = (value: unknown, path: string): string[] =>
     : [path];
 
 /** The draft as a lab that has not been checked, for what must work while it is unfinished. */
-function unchecked(draft: Draft): [Lab, Values] {
-  const lab: Lab = JSON.parse(jsonOf(draft));
+function unchecked(draft: Draft, catalogue: Catalogue): [Lab, Values] {
+  const lab: Lab = JSON.parse(jsonOf(draft, catalogue.labDefaults));
   return [lab, new Values(lab, TRIAL_STUDENT)];
 }
 
 /** For each step, the paths of the settings of its setup. */
 function settingPaths(draft: Draft, catalogue: Catalogue): string[][] {
-  const [lab, values] = unchecked(draft);
+  const [lab, values] = unchecked(draft, catalogue);
   return lab.steps.map((_, index) => {
     const start = startOf(lab, index, values, catalogue);
     return pathsIn(start[start.setup], start.setup);
@@ -63,7 +63,7 @@ function settingPaths(draft: Draft, catalogue: Catalogue): string[][] {
 }
 
 export function draftStart(draft: Draft, index: number, current: Workspace, catalogue: Catalogue): Workspace {
-  const [lab, values] = unchecked(draft);
+  const [lab, values] = unchecked(draft, catalogue);
   return setUp(lab, index, values, current, catalogue);
 }
 
@@ -72,7 +72,7 @@ export function finishedLab(draft: Draft, catalogue: Catalogue): Lab {
   if (draft.steps.length === 0) throw new InputError('The lab needs a step.');
   const bare = draft.steps.findIndex(({ checks }) => checks.length === 0);
   if (bare >= 0) throw new InputError(`Step ${bare + 1} needs a check.`);
-  const { value, mistake } = attempt(() => readLab(jsonOf(draft), catalogue));
+  const { value, mistake } = attempt(() => readLab(jsonOf(draft, catalogue.labDefaults), catalogue));
   if (value) return value;
   const message = mistake.message.replace(
     /\b(?:at(?:Least|Most)|(?:from|to|against)Hz)\b/g,

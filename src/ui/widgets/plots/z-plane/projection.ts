@@ -40,7 +40,7 @@ export function plainProjection(size: Size, viewport: Viewport): Projection {
   };
 }
 
-export const LOG_MARGIN = { left: 60, right: 16, top: 12, bottom: 40 };
+export const LOG_MARGIN = { left: 66, right: 16, top: 12, bottom: 40 };
 /** The logarithmic axes turn linear below these knees, so that 0 Hz and the unit circle itself can be shown. */
 const KNEE_HZ = 10;
 const KNEE_DISTANCE = 1e-5;
