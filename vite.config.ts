@@ -39,10 +39,13 @@ const SLOW_TESTS = [
   'test/dsp/transform/{problems,properties}.test.ts',
 ];
 
-/** They keep no state, so they share their modules. Loading the source for each file would take a third of their time. */
-const PURE_TESTS = 'test/dsp/**/*.test.ts';
-/** A mock only works on modules that are loaded anew. */
-const MOCKING_TESTS = ['test/dsp/transform/kinds.test.ts'];
+/** A mock only works on modules that are loaded anew. The other tests share theirs, which saves a third of their time. */
+const MOCKING_TESTS = [
+  'test/dsp/transform/kinds.test.ts',
+  'test/ui/runtime/watchdog.test.ts',
+  'test/worklets/host.test.ts',
+];
+const BROWSER_TESTS = 'test/browser/*.test.ts';
 
 const inNode = (test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration => ({
   extends: true,
@@ -69,18 +72,19 @@ export default defineConfig(({ mode }) => ({
     // The default leaves one core free, which on two cores is half of them.
     maxWorkers: '100%',
     projects: [
-      inNode({ name: 'pure', include: [PURE_TESTS], exclude: [...MOCKING_TESTS, ...SLOW_TESTS], isolate: false }),
       inNode({
-        name: 'unit',
-        include: ['test/*.test.ts', 'test/!(dsp|browser)/**/*.test.ts', ...MOCKING_TESTS],
-        exclude: SLOW_TESTS,
+        name: 'pure',
+        include: ['test/**/*.test.ts'],
+        exclude: [BROWSER_TESTS, ...MOCKING_TESTS, ...SLOW_TESTS],
+        isolate: false,
       }),
-      inNode({ name: 'slow', include: SLOW_TESTS, testTimeout: 60_000 }),
+      inNode({ name: 'mocking', include: MOCKING_TESTS }),
+      inNode({ name: 'slow', include: SLOW_TESTS, testTimeout: 60_000, isolate: false }),
       {
         extends: true,
         test: {
           name: 'browser',
-          include: ['test/browser/*.test.ts'],
+          include: [BROWSER_TESTS],
           testTimeout: 90_000,
           hookTimeout: 120_000,
           // These mostly wait for sound in real time, so three fit beside each other, but not beside the other projects.

@@ -72,7 +72,7 @@ it('completes a lab through the page, opens its report, and marks it beside an e
   await teacher.dropAll(
     Object.fromEntries(Array.from({ length: 200 }, (_, k) => [`${k}.html`, data.replace('"student":"', `$&${k}`)])),
   );
-  await teacher.button('Cancel').last().click();
+  await teacher.page.locator('.marking').getByRole('button', { name: 'Cancel' }).click();
   await teacher.expectText('.marking', /Cancelled, with \d+ reports left/);
   await teacher.button('Go on').click();
   await teacher.expectText('.marking', /\b[1-9]\d+ of 200/);

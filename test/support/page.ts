@@ -6,6 +6,8 @@ import wavefile from 'wavefile';
 import { launchBrowser, servePage } from '../../scripts/browser.mjs';
 import { RATE } from './signals.ts';
 
+/** Drawing the live spectrum at its full rate, and caching the whole page, would each take much of a test's time. */
+const CONTEXT = { viewport: { width: 1366, height: 768 }, reducedMotion: 'reduce', serviceWorkers: 'block' };
 const PATIENTLY = { timeout: 15_000, interval: 25 };
 
 /** Runs in the page: records whatever reaches the speakers, with no help from the product. */
@@ -190,9 +192,7 @@ export function usePages({ args = [], serve = servePage } = {}) {
 
   /** With `beside`, the page is a second tab of that one's browser. `scripts` run in it before the product does. */
   return async function open({ path = '', ready = '.plane svg', beside, scripts = [], ...options } = {}) {
-    const context =
-      beside?.page.context() ??
-      (await browser.newContext({ viewport: { width: 1366, height: 768 }, serviceWorkers: 'block', ...options }));
+    const context = beside?.page.context() ?? (await browser.newContext({ ...CONTEXT, ...options }));
     contexts.push(context);
     const page = await context.newPage();
     page.on('pageerror', (error) => problems.push(error.stack || error.message));

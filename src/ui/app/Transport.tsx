@@ -4,6 +4,7 @@ import type { Reading } from '../../dsp/monitor/monitor.ts';
 import { Dialog } from '../kit/Dialog.tsx';
 import { formatDb, formatNumber } from '../kit/format.ts';
 import { Icon } from '../kit/Icon.tsx';
+import { redrawIntervalMs } from '../kit/motion.ts';
 import { Toggle } from '../kit/Toggle.tsx';
 import { outputDevice } from '../runtime/audio/output-device.ts';
 import { engine, pause, play, playing, sounding } from '../runtime/audio/player.ts';
@@ -22,7 +23,7 @@ function Meter(): JSX.Element {
     let live = true;
     const timer = setInterval(
       () => control.takeReading().then((reading) => live && reading && setReading(reading)),
-      METER_MS,
+      redrawIntervalMs(METER_MS),
     );
     return () => {
       live = false;

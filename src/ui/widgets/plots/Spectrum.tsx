@@ -1,6 +1,7 @@
 import type { JSX, RefObject } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type uPlot from 'uplot';
+import { redrawIntervalMs } from '../../kit/motion.ts';
 import { colour } from '../../kit/theme.ts';
 import { sounding } from '../../runtime/audio/player.ts';
 import type { ChartHandle } from './Chart.tsx';
@@ -86,7 +87,7 @@ export function Spectrum({
         context.fillStyle = colour(spectrum.colour);
         if (spectrum.analyser) drawSpectrum(context, plot, spectrum.analyser, bins);
       }
-    }, FRAME_MS);
+    }, redrawIntervalMs(FRAME_MS));
     return () => {
       clearInterval(timer);
       clear();
