@@ -32,8 +32,14 @@ it('completes a lab through the page, opens its report, and marks it beside an e
   await pass();
   await expectText('.step h3', /^3/);
   await page.reload();
-  await button('Step 2, passed').waitFor();
   await page.locator('.lab-mask').waitFor();
+  await editor.fill('notch(77, 3)');
+  await button('Step 2, passed').click();
+  await expectEditor(new RegExp(`^notch\\(${hum}, 2\\)$`));
+  await button('Step 3').click();
+  await expectEditor(/^notch\(77, 3\)$/);
+  await button('More').click();
+  await button('Set this step up again').click();
   for (const [step, text] of [
     [3, `notch(${hum}, 9)`],
     [4, `notch(${hum}, 9) * notch(${3 * hum}, 9)`],

@@ -18,7 +18,8 @@ it('opens a setup by its address, goes back, and opens a typed link beside the w
   await page.goto(page.url().replace('#/control', '#/filter?text=z/(z+0.5)&fs=8000'));
   await expectEditor(/^z\/\(z\+0\.5\)$/);
   expect([hashOf(page), await page.getByLabel('Sample rate').inputValue()]).toEqual(['#/filter', '8000']);
-  await button('Go back').click();
+  await page.goBack();
+  await expectText('[aria-current=page]', /Control/);
   await button('Filter').click();
   await expectEditor(/^notch/);
 });

@@ -1,7 +1,9 @@
 // Keeps the page's address and the setup that is showing in step, and opens what a link brings.
+
 import { computed } from '@preact/signals';
 import { isEmbedded } from '../kit/embedding.ts';
 import { complain, say } from '../kit/messages.ts';
+import { liveEntries, openId, openWorkspace } from '../runtime/storage/workspaces.ts';
 import { jsonIn, LAB_PREFIX, LINK_PREFIX } from '../runtime/workspace/link.ts';
 import { update, workspace } from '../runtime/workspace/store.ts';
 import { WORKSPACE_FORMAT } from './features.ts';
@@ -9,7 +11,7 @@ import { ROUTE_PREFIX, readRoute } from './route.ts';
 import { addLab, openLinked } from './workspace-files.ts';
 
 const setup = computed(() => workspace.value.setup);
-let isOpening = false;
+let openingCount = 0;
 
 async function open(hash: string): Promise<void> {
   if (hash.startsWith(LAB_PREFIX)) return addLab(new File([await jsonIn(hash)], 'The linked lab'));
@@ -28,20 +30,30 @@ async function open(hash: string): Promise<void> {
 /** A frame keeps its address, so that a reload starts it again, and leaves the history to the page around it. */
 function writeAddress(how: 'pushState' | 'replaceState'): void {
   const hash = ROUTE_PREFIX + setup.peek();
-  if (!isEmbedded && location.hash !== hash) window.history[how](null, '', hash);
+  const isWritten = location.hash === hash && window.history.state?.workspace === openId.peek();
+  if (!isEmbedded && !isWritten) window.history[how]({ workspace: openId.peek() }, '', hash);
 }
 
-async function openAddress(): Promise<void> {
-  isOpening = true;
-  await open(location.hash).catch(complain);
-  isOpening = false;
+/** `workspaceId` is the workspace that was open at a place in the history that Back or Forward has led to. */
+async function openAddress(workspaceId?: string): Promise<void> {
+  const { hash } = location;
+  const entry = liveEntries().find(({ id }) => id === workspaceId);
+  openingCount++;
+  try {
+    if (entry) await openWorkspace(entry);
+    await open(hash);
+  } catch (error) {
+    complain(error);
+  }
   // Or a reload would open a link again, in place of the workspace with the later edits.
-  writeAddress('replaceState');
+  if (--openingCount === 0) writeAddress('replaceState');
 }
 
-/** Resolves once the present address has been opened. From then on, each change of setup is a step for Back. */
+/** Resolves once the present address has been opened. From then on, each change of setup or workspace is a step for Back. */
 export async function followAddress(): Promise<void> {
-  addEventListener('hashchange', openAddress);
+  addEventListener('popstate', ({ state }) => openAddress(state?.workspace));
   await openAddress();
-  setup.subscribe(() => void (isOpening || writeAddress('pushState')));
+  computed(() => `${openId.value} ${setup.value}`).subscribe(
+    () => void (openingCount > 0 || writeAddress('pushState')),
+  );
 }

@@ -82,7 +82,8 @@ export const openFile = (file: File): Promise<void> => route(file).catch(complai
 
 /** Opens one after another, as for the curves of two ears and their target. */
 export async function openFiles(files: File[]): Promise<void> {
-  if (files.some(({ name }) => REPORT_NAME.test(name))) return openReports(files).catch(complain);
+  const isMarking = document.querySelector('dialog.marking') !== null;
+  if (isMarking || files.some(({ name }) => REPORT_NAME.test(name))) return openReports(files).catch(complain);
   if (files.length > MAX_DROPPED_FILES)
     return complain(new InputError(`Drop at most ${MAX_DROPPED_FILES} files at once.`));
   for (const file of files) await openFile(file);

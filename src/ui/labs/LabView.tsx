@@ -6,7 +6,9 @@ import { Icon } from '../kit/Icon.tsx';
 import { Menu } from '../kit/Menu.tsx';
 import { complain } from '../kit/messages.ts';
 import type { Finding } from '../runtime/measure.ts';
+import { isEqual } from '../runtime/storage/merge.ts';
 import { useLatest } from '../runtime/worker/use-latest.ts';
+import { workspace } from '../runtime/workspace/store.ts';
 import type { Attendance } from './actions.ts';
 import { check, goTo, leaveLab, setUp } from './actions.ts';
 import { Findings } from './Findings.tsx';
@@ -18,7 +20,7 @@ import { idOf, keyOf, resultsOf, type StepResult } from './progress.ts';
 import { progress } from './progress-store.ts';
 import { saveReport } from './report.tsx';
 import { CheckedRunFeed, useLesson } from './use-lesson.ts';
-import { editCopy, trial } from './writing/store.ts';
+import { trial } from './writing/store.ts';
 
 interface StepProps {
   lab: Lab;
@@ -65,11 +67,14 @@ function StepView({ lab, attendance, words, result, onLast }: StepProps): JSX.El
   const index = attendance.step;
   const [answer, setAnswer] = useState(result?.answer ?? '');
   const [findings, setFindings] = useState<Finding[]>(result?.findings ?? []);
+  const [checked, setChecked] = useState<unknown>(result?.workspace);
   const [isBusy, setBusy] = useState(false);
+  const isOutdated = !words.question && findings.length > 0 && !isEqual(checked, workspace.value);
   const submit = async (event: Event) => {
     event.preventDefault();
     if (isBusy) return;
     setBusy(true);
+    setChecked(workspace.value);
     setFindings((await check(lab, attendance, answer).catch(complain)) ?? []);
     setBusy(false);
   };
@@ -98,6 +103,7 @@ function StepView({ lab, attendance, words, result, onLast }: StepProps): JSX.El
           {isLast ? 'Save the report' : result?.passed ? 'Next step' : 'Skip'}
         </button>
       </div>
+      {isOutdated && <p class="aside">This was found before your latest change:</p>}
       <Findings findings={findings} isBusy={isBusy} />
       {words.hint && (
         <Fold title="Hint">
@@ -121,7 +127,6 @@ export function LabView({ lab, attendance }: { lab: Lab; attendance: Attendance 
     { label: 'Save the report', run: report },
     { label: 'Copy a link to this lab', run: () => copyLabLink(lab) },
     { label: 'Save this lab as a file', run: () => saveLab(lab) },
-    { label: 'Write a lab from this one', run: () => editCopy(lab) },
   ].slice(0, isTrial ? 2 : undefined);
   return (
     <>

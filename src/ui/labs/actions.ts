@@ -3,7 +3,7 @@ import { ownSource } from '../runtime/audio/source-choice.ts';
 import { checkedRun } from '../runtime/lesson.ts';
 import type { Finding } from '../runtime/measure.ts';
 import type { Entry } from '../runtime/storage/database.ts';
-import { sharing } from '../runtime/storage/merge.ts';
+import { isEqual, sharing } from '../runtime/storage/merge.ts';
 import { MIGRATED_PREFIX } from '../runtime/storage/migration.ts';
 import {
   blankWorkspace,
@@ -37,14 +37,8 @@ export type Attendance = NonNullable<Entry['lab']>;
 const workspaceFor = (lab: Lab, student: string): Entry | undefined =>
   liveEntries().find((entry) => entry.lab?.title === lab.title && keyOf(entry.lab.student) === keyOf(student));
 
-async function preparedStep(lab: Lab, { step, student }: Attendance, from: Workspace): Promise<Workspace | undefined> {
-  const next = await runJob(LABS, 'Setting the step up', (tasks) => tasks.setUpStep(lab, step, keyOf(student), from));
-  if (next) {
-    ownSource.value = undefined;
-    viewResets.value++;
-  }
-  return next;
-}
+const preparedStep = (lab: Lab, { step, student }: Attendance, from: Workspace): Promise<Workspace | undefined> =>
+  runJob(LABS, 'Setting the step up', (tasks) => tasks.setUpStep(lab, step, keyOf(student), from));
 
 /** Opens the student's workspace for the lab as they left it, or makes one at the first step that is not passed. */
 export async function startLab(lab: Lab, student: string): Promise<void> {
@@ -61,7 +55,10 @@ export async function startLab(lab: Lab, student: string): Promise<void> {
     ),
   };
   const content = await preparedStep(lab, attendance, blankWorkspace());
-  if (content) createWorkspace(`Lab: ${lab.title}`, content, { lab: attendance });
+  if (!content) return;
+  ownSource.value = undefined;
+  arrivedWith = content;
+  createWorkspace(`Lab: ${lab.title}`, content, { lab: attendance });
 }
 
 /** Goes back to the workspace that was last edited outside a lab. */
@@ -79,19 +76,51 @@ export function resumeReleasedLab(): void {
 /**
  * One edit, so Undo brings back what was there. False if it was cancelled, or another workspace was opened meanwhile.
  */
-export async function setUp(lab: Lab, attendance: Attendance): Promise<boolean> {
+async function applied(preparing: Promise<Workspace | undefined>): Promise<boolean> {
   const id = openId.value;
-  const next = await preparedStep(lab, attendance, workspace.value);
+  const next = await preparing;
   if (!next || id !== openId.value) return false;
+  ownSource.value = undefined;
+  viewResets.value++;
   history.edit((old) => sharing(old, next));
   return true;
 }
 
-/** A step without a workspace of its own goes on from the student's work, if they come from the one before. */
+export const setUp = (lab: Lab, attendance: Attendance): Promise<boolean> =>
+  applied(preparedStep(lab, attendance, workspace.value));
+
+const placeOf = ({ title, student, step }: Attendance) => ({ studentKey: keyOf(student), title, step });
+
+/** The workspace as the present step began, if that was since the page was loaded. */
+let arrivedWith: Workspace | undefined;
+
+function keepWork(from: Attendance): void {
+  const present = workspace.value;
+  if (present === arrivedWith) return;
+  const place = placeOf(from);
+  changeProgress((old) => ({
+    ...old,
+    left: [...(old.left ?? []).filter((one) => !isEqual(one.place, place)), { place, workspace: present }],
+  }));
+}
+
+const resume = (left: unknown, { step }: Attendance): Promise<boolean> =>
+  applied(runJob(LABS, 'Setting the step up', (tasks) => tasks.resumeStep(left, step, workspace.value)));
+
+/**
+ * A step that the student has worked in is as they left it. Another is set up, unless it has no workspace of its own and
+ * they come from the one before: then it goes on from their work.
+ */
 export async function goTo(lab: Lab, from: Attendance, step: number): Promise<void> {
   const entry = openEntry.value;
+  const to = { ...from, step };
+  keepWork(from);
+  const left = progress.value.left?.find(({ place }) => isEqual(place, placeOf(to)));
   const followsOn = from.step === step - 1 && !lab.steps[step].workspace;
-  if (entry && (followsOn || (await setUp(lab, { ...from, step })))) changeEntry(entry, { lab: { ...from, step } });
+  const hasArrived = left ? await resume(left.workspace, to) : followsOn || (await setUp(lab, to));
+  if (!entry || !hasArrived) return;
+  arrivedWith = workspace.value;
+  changeEntry(entry, { lab: to });
 }
 
 const tablesOnPage = (): string[][][] =>

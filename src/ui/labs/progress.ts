@@ -28,6 +28,15 @@ const schema = v.object({
   student: v.string(),
   ids: v.optional(v.array(v.object({ studentKey: v.string(), id: v.string() }))),
   draft: v.optional(draftSchema),
+  /** The work in each step that was edited and then left, for when the student comes back to it. */
+  left: v.optional(
+    v.array(
+      v.object({
+        place: v.object({ studentKey: v.string(), title: v.string(), step: count(0, 1000) }),
+        workspace: v.record(v.string(), v.unknown()),
+      }),
+    ),
+  ),
   /** The lab and the step that the first release had open. A lab's own workspace now holds them. */
   open: v.nullable(v.object({ title: v.string(), step: count(0, 1000) })),
   /** Those that came as a file or a link. */

@@ -3,7 +3,7 @@ import type { Workspace, WorkspaceFormat } from '../runtime/workspace/schema.ts'
 import { Catalogue } from './grading/catalogue.ts';
 import { checkedRunOf, checkStep } from './grading/checks.ts';
 import { readLab } from './grading/read-lab.ts';
-import { setUp } from './grading/start.ts';
+import { setUp, withKeptSettings } from './grading/start.ts';
 import { Values } from './grading/values.ts';
 import { labWords } from './grading/words.ts';
 import type { Lab } from './lab.ts';
@@ -19,6 +19,8 @@ export async function labTasks(format: WorkspaceFormat) {
     labWords: withOutcome((lab: Lab, studentKey: string) => labWords(lab, new Values(lab, studentKey), catalogue)),
     setUpStep: (lab: Lab, index: number, studentKey: string, current: Workspace) =>
       setUp(lab, index, new Values(lab, studentKey), current, catalogue),
+    resumeStep: (left: unknown, index: number, current: Workspace) =>
+      withKeptSettings(format.check(left, 'Your work in this step'), index, current, catalogue),
     checkStep: (lab: Lab, index: number, studentKey: string, workspace: Workspace, answer: string) =>
       checkStep(lab, index, new Values(lab, studentKey), { workspace, answer }, catalogue),
     checkedRun: withOutcome((lab: Lab, index: number, studentKey: string, workspace: Workspace) =>

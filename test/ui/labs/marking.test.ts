@@ -124,6 +124,9 @@ it('sorts the table by name, and remarks on a name that comes twice', async () =
     })),
   );
   const [headings, rows] = csvTable(marks);
+  expect(
+    csvTable(marks, [{ file: { name: 'cut.html' }, reason: 'Cut.' }])[1][3].slice(headings.indexOf('File')),
+  ).toEqual(['cut.html', 'Not marked. Cut.']);
   expect(headings.slice(0, 7)).toEqual(['Name', 'ID', 'Lab', 'Passed', 'Steps', 'Step 1', 'Step 2']);
   expect(rows[0].slice(0, 7)).toEqual(['Ada', '007', 'Keep the bass', 2, 2, 1, 1]);
   expect(rows.map((row) => row.at(-1) !== '')).toEqual([false, true, true]);

@@ -48,7 +48,7 @@ export const LAB_SUPPORT: LabSupport<CancelState> = {
     first: 'path H₁',
     second: 'path H₂',
     lagSamples: 'voice delay',
-    cutsIn: 'second talker',
+    cutsIn: 'talker who cuts in',
     driftPpm: 'clock drift',
     distortionPercent: 'distortion',
     backgroundDb: 'noise',

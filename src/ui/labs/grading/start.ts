@@ -82,11 +82,20 @@ export const startOf = (lab: Lab, index: number, values: Values, { format, labDe
 
 /** Sets a step up. The student's measurements stay, as does their work in setups that the lab does not name. */
 export function setUp(lab: Lab, index: number, values: Values, current: Workspace, catalogue: Catalogue): Workspace {
-  const { format, entries } = catalogue;
   const start = startOf(lab, index, values, catalogue);
   const named = [lab, ...lab.steps.slice(0, index + 1)].flatMap(({ workspace = {} }) => Object.keys(workspace));
   const given = Object.fromEntries(named.map((name) => [name, start[name]]));
-  const next = format.withEquipment({ ...current, sampleRate: start.sampleRate, ...given }, current);
+  return withKeptSettings({ ...current, sampleRate: start.sampleRate, ...given }, index, current, catalogue);
+}
+
+/** `wanted`, with the student's equipment and measurements from `current`. */
+export function withKeptSettings(
+  wanted: Workspace,
+  index: number,
+  current: Workspace,
+  { format, entries }: Catalogue,
+): Workspace {
+  const next = format.withEquipment(wanted, current);
   for (const { feature, support } of entries) {
     const kept = (support.keptSettings?.(index) ?? []).map((key) => [
       key,

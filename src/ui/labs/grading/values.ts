@@ -48,10 +48,15 @@ export class Values {
     for (const name of pending) define(name);
   }
 
+  /** A level may end in dB, as it would be said. */
   number(quantity: number | string): number {
     return typeof quantity === 'number'
       ? quantity
-      : numberIn(quantity.replace(/^\{\{(.*)\}\}$/, '$1'), this.definitions, this.sampleRate);
+      : numberIn(
+          quantity.replace(/^\{\{(.*)\}\}$/, '$1').replace(/(?<=[\d\s])dB\s*$/, ''),
+          this.definitions,
+          this.sampleRate,
+        );
   }
 
   /** With each {{expression}} worked out. */

@@ -156,7 +156,15 @@ export function Marking(): JSX.Element {
           type="button"
           class="outlined"
           disabled={reports.length === 0}
-          onClick={() => saveCsv('marks', ...csvTable(reports))}
+          onClick={() =>
+            saveCsv(
+              'marks',
+              ...csvTable(reports, [
+                ...refused.value,
+                ...unfinished.value.map((file) => ({ file, reason: 'It was not reached.' })),
+              ]),
+            )
+          }
         >
           Save as CSV
         </button>
@@ -171,9 +179,9 @@ export function Marking(): JSX.Element {
       </p>
       <div class="marks">
         <div class="tables">
-          {refused.value.map(({ name, reason }, k) => (
+          {refused.value.map(({ file, reason }, k) => (
             <Alert key={k} tone="error">
-              <b>{name}</b> is not marked. {reason}
+              <b>{file.name}</b> is not marked. {reason}
             </Alert>
           ))}
           {byLab(reports).map((rows) => (

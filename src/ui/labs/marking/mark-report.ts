@@ -43,7 +43,7 @@ function labFor({ lab: { title, fingerprint } }: ReportData, labs: Lab[]): Lab {
     namesakes.find((one) => fingerprintOf(one) === fingerprint) ??
     namesakes.find((one) => one.title === title) ??
     namesakes[0];
-  if (!lab) throw new InputError(`It is of the lab “${title}”. Open that lab’s file, and add the report again.`);
+  if (!lab) throw new InputError(`It is of the lab “${title}”. Open that lab’s file with Add reports.`);
   return lab;
 }
 

@@ -2,7 +2,7 @@
 import { signal } from '@preact/signals';
 import { InputError } from '../../../dsp/input-error.ts';
 import type { Outcome } from '../../../dsp/outcome.ts';
-import { messageOf } from '../../kit/messages.ts';
+import { messageOf, say } from '../../kit/messages.ts';
 import { showsLabs } from '../../runtime/preferences.ts';
 import { createWorkspace, liveEntries, openWorkspace } from '../../runtime/storage/workspaces.ts';
 import { TaskWorker } from '../../runtime/worker/client.ts';
@@ -25,7 +25,7 @@ export interface MarkedReport extends Mark {
 
 export const showsMarking = signal(false);
 export const marked = signal<MarkedReport[]>([]);
-export const refused = signal<{ name: string; reason: string }[]>([]);
+export const refused = signal<{ file: File; reason: string }[]>([]);
 /** The reports that are not marked yet, and those of them that no worker has taken. */
 export const unfinished = signal<File[]>([]);
 let untaken: File[] = [];
@@ -44,8 +44,8 @@ function finish(file: File, mark?: Mark, reason = ''): void {
   unfinished.value = unfinished.value.filter((other) => other !== file);
   finishedCount.value++;
   refused.value = [
-    ...refused.value.filter(({ name }) => name !== file.name || !mark),
-    ...(mark ? [] : [{ name: file.name, reason }]),
+    ...refused.value.filter((other) => other.file.name !== file.name || !mark),
+    ...(mark ? [] : [{ file, reason }]),
   ];
   if (mark) marked.value = [...marked.value.filter((other) => !isSameReport(other, mark)), { ...mark, file }];
 }
@@ -109,6 +109,13 @@ export async function markReports(files: File[]): Promise<void> {
   resumeMarking();
 }
 
+/** For when a lab has been opened that some of them may have lacked. */
+export function takeRefused(): File[] {
+  const files = refused.peek().map(({ file }) => file);
+  refused.value = [];
+  return files;
+}
+
 /** Opens what a student handed in for a step, as a workspace of its own. */
 export async function openWork({ file, student, labTitle, savedAt }: MarkedReport, index: number): Promise<void> {
   const linkHash = hashOf(
@@ -122,4 +129,12 @@ export async function openWork({ file, student, labTitle, savedAt }: MarkedRepor
   else if (content) createWorkspace(`${student}, step ${index + 1}`, content, { linkHash });
   else return;
   showsMarking.value = false;
+  const back = () => {
+    showsLabs.value = true;
+    showsMarking.value = true;
+  };
+  say('This is a student’s work, in a workspace of its own.', {
+    tone: 'lasting',
+    action: { label: 'Back to the marks', run: back },
+  });
 }

@@ -15,13 +15,22 @@ export function byLab<Row extends Mark>(marks: Row[]): Row[][] {
     return rows.map((row, k) =>
       names.indexOf(names[k]) === names.lastIndexOf(names[k])
         ? row
-        : { ...row, remarks: [...row.remarks, 'There is another report under this name.'] },
+        : {
+            ...row,
+            remarks: [
+              ...row.remarks,
+              `Saved ${new Date(row.savedAt).toLocaleString()}. There is another report under this name.`,
+            ],
+          },
     );
   });
 }
 
-/** A step is 1 if it passes, 0 if not, and empty if it was never checked. */
-export function csvTable(marks: (Mark & { file: { name: string } })[]): [string[], (string | number | null)[][]] {
+/** A step is 1 if it passes, 0 if not, and empty if it was never checked. A file that is not marked gets a row too. */
+export function csvTable(
+  marks: (Mark & { file: { name: string } })[],
+  unmarked: { file: { name: string }; reason: string }[] = [],
+): [string[], (string | number | null)[][]] {
   const steps = Array.from({ length: Math.max(...marks.map((mark) => mark.steps.length)) }, (_, k) => k);
   const headings = [
     'Name',
@@ -49,5 +58,6 @@ export function csvTable(marks: (Mark & { file: { name: string } })[]): [string[
       mark.file.name,
       mark.remarks.join(' '),
     ]);
-  return [headings, rows];
+  const blank = headings.slice(2).map(() => null);
+  return [headings, [...rows, ...unmarked.map(({ file, reason }) => [...blank, file.name, `Not marked. ${reason}`])]];
 }

@@ -1,3 +1,5 @@
+import { Select } from '../../kit/Select.tsx';
+import { labs } from '../store.ts';
 import './styles.css';
 import type { JSX } from 'preact';
 import { Alert } from '../../kit/Alert.tsx';
@@ -6,7 +8,6 @@ import { Menu } from '../../kit/Menu.tsx';
 import { complain } from '../../kit/messages.ts';
 import { useLatest } from '../../runtime/worker/use-latest.ts';
 import { LABS } from '../index.ts';
-import type { Lab } from '../lab.ts';
 import { copyLabLink, saveLab } from '../lab-files.ts';
 import { EMPTY_DRAFT } from './draft.ts';
 import { Field } from './Field.tsx';
@@ -16,19 +17,16 @@ import {
   changeDraft,
   changeWithUndo,
   draft,
-  finishDraft,
+  editCopy,
   isWriting,
   openStep,
   presentStart,
+  publishDraft,
   tryDraft,
 } from './store.ts';
 
 const MAX_STEPS = 30;
 
-const whenFinished = (use: (lab: Lab) => unknown) => () =>
-  finishDraft()
-    .then((lab) => lab && use(lab))
-    .catch(complain);
 const addFromWorkspace = async () => addStep(presentStart());
 
 export function Editor(): JSX.Element {
@@ -37,7 +35,7 @@ export function Editor(): JSX.Element {
   const { value: review } = useLatest(LABS, (tasks) => tasks.reviewDraft(present), [present]);
   const index = Math.min(openStep.value, steps.length - 1);
   const actions = [
-    { label: 'Copy a link to this lab', run: whenFinished(copyLabLink) },
+    { label: 'Copy a link to this lab', run: () => publishDraft(copyLabLink) },
     {
       label: 'Start a new lab',
       run: () => changeWithUndo({ minutes: undefined, ...EMPTY_DRAFT }, 'The lab that you were writing is cleared.'),
@@ -109,6 +107,17 @@ export function Editor(): JSX.Element {
           )}
         </div>
       )}
+      {steps.length === 0 && (
+        <Select<string>
+          label="Or adapt a lab"
+          options={{
+            '': 'Or adapt a lab…',
+            ...Object.fromEntries(labs.value.map((lab, k) => [`lab ${k}`, lab.title])),
+          }}
+          value=""
+          onChange={(key) => editCopy(labs.value[Number(key.slice(4))])}
+        />
+      )}
       {steps.length > 0 && (
         <div class="finish">
           {review?.lack && <Alert tone="warning">{review.lack}</Alert>}
@@ -116,7 +125,7 @@ export function Editor(): JSX.Element {
             <button type="button" class="primary" onClick={() => tryDraft().catch(complain)}>
               Try it
             </button>
-            <button type="button" class="outlined" onClick={whenFinished(saveLab)}>
+            <button type="button" class="outlined" onClick={() => publishDraft(saveLab).catch(complain)}>
               Save as a file
             </button>
           </div>

@@ -35,7 +35,11 @@ function Start({ index, step: { workspace: start } }: Props): JSX.Element {
   };
   return (
     <>
-      {!start && <p class="aside">It goes on from the student’s work in the step before.</p>}
+      {!start && (
+        <p class="aside">
+          {index > 0 ? 'It goes on from the student’s work in the step before.' : 'It starts as the adapted lab does.'}
+        </p>
+      )}
       {setup && name && (
         <Field
           label="The text that it starts with"

@@ -74,10 +74,9 @@ export function finishedLab(draft: Draft, catalogue: Catalogue): Lab {
   if (bare >= 0) throw new InputError(`Step ${bare + 1} needs a check.`);
   const { value, mistake } = attempt(() => readLab(jsonOf(draft, catalogue.labDefaults), catalogue));
   if (value) return value;
-  const message = mistake.message.replace(
-    /\b(?:at(?:Least|Most)|(?:from|to|against)Hz)\b/g,
-    (field) => FIELD_WORDS[field],
-  );
+  const message = mistake.message
+    .replace('atLeast, atMost, near or is', 'a value to compare with')
+    .replace(/\b(?:at(?:Least|Most)|(?:from|to|against)Hz)\b/g, (field) => FIELD_WORDS[field]);
   throw new InputError(message[0].toUpperCase() + message.slice(1));
 }
 

@@ -5,10 +5,12 @@ import { changeEntry, eraseWorkspace, liveEntries } from '../../runtime/storage/
 import { runJob } from '../../runtime/worker/job.ts';
 import { recordingsIn } from '../../runtime/workspace/recording.ts';
 import { history, workspace } from '../../runtime/workspace/store.ts';
-import { leaveLab, startLab } from '../actions.ts';
+import { startLab } from '../actions.ts';
 import { LABS } from '../index.ts';
 import type { Lab, Step } from '../lab.ts';
+import { withLab } from '../progress.ts';
 import { changeProgress, progress } from '../progress-store.ts';
+import { labs } from '../store.ts';
 import { type Draft, draftOf, EMPTY_DRAFT, startFrom, TRIAL_STUDENT } from './draft.ts';
 
 export const isWriting = signal(false);
@@ -59,15 +61,22 @@ export async function showStart(index: number): Promise<void> {
   if (start) history.edit(() => start);
 }
 
-export async function editCopy(lab: Lab): Promise<void> {
+export function editCopy(lab: Lab): void {
   changeWithUndo(draftOf(lab), 'This takes the place of the lab that you were writing.');
   openStep.value = 0;
-  isWriting.value = true;
-  await leaveLab();
+}
+
+/** What is handed out joins the author's own labs, so that its reports can be marked. */
+export async function publishDraft(handOut: (lab: Lab) => unknown): Promise<void> {
+  const lab = await finishDraft();
+  if (!lab) return;
+  await handOut(lab);
+  const isBuiltIn = labs.peek().some((one) => one.title === lab.title && !progress.peek().labs.includes(one));
+  if (!isBuiltIn) changeProgress((old) => withLab(old, lab));
 }
 
 /** Undefined if it was cancelled. Throws an InputError that says what the draft lacks. */
-export async function finishDraft(): Promise<Lab | undefined> {
+async function finishDraft(): Promise<Lab | undefined> {
   const result = await runJob(LABS, 'Checking the lab', async (tasks) => {
     const lab = await tasks.finishedLab(draft.peek());
     return { lab, untouched: await tasks.stepsPassedUntouched(lab) };
@@ -92,6 +101,7 @@ export async function tryDraft(): Promise<void> {
   changeProgress((old) => ({
     ...old,
     records: old.records.filter(({ title, studentKey }) => !isTrial(title, studentKey)),
+    left: old.left?.filter(({ place }) => !isTrial(place.title, place.studentKey)),
   }));
   trial.value = lab;
   await startLab(lab, TRIAL_STUDENT);
