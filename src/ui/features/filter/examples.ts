@@ -8,7 +8,7 @@ export type FilterExample = Example & { settings?: Partial<FilterState> };
 export const FILTER_EXAMPLES: FilterExample[] = [
   {
     name: 'Resonator',
-    hint: 'Press Play and move f: the music speaks through one vowel. Then drag a pole.',
+    hint: 'Press Play and move f: the sound speaks through one vowel. Then drag a pole.',
     source: 'music',
     text: FIRST_FILTER.text,
   },

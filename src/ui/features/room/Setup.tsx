@@ -25,7 +25,7 @@ import { Verdict } from './Verdict.tsx';
 
 const STEPS = { measure: 'Measure', understand: 'Understand', correct: 'Correct' };
 const HINTS = {
-  measure: 'Press Play to hear the room boom in the bass. Then measure it, or your own.',
+  measure: 'Play the music to hear the room boom in the bass. Then measure it, or your own.',
   understand: 'Each resonance is a pair of poles. Click a frequency to ring it alone.',
   correct: 'Compare 2 and 3: the bass notes even out, but the reverberation stays.',
 };

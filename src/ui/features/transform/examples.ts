@@ -14,7 +14,7 @@ const example = (name: string, hint: string, text: string, settings?: Partial<Tr
 export const TRANSFORM_EXAMPLES: TransformExample[] = [
   example(
     'A pair from the table',
-    'Press Play: the music runs through this impulse response. Move ω0 to tune its ringing, and r to lengthen it.',
+    'Press Play: the sound runs through this impulse response. Move ω0 to tune its ringing, and r to lengthen it.',
     FIRST_TRANSFORM.text,
     { letters: FIRST_TRANSFORM.letters },
   ),
