@@ -98,6 +98,8 @@ function StepView({ lab, attendance, words, result, onLast }: StepProps): JSX.El
         <button
           type="button"
           class={result?.passed ? 'primary' : 'quiet'}
+          // A report saved during a check would lack its result.
+          disabled={isLast && isBusy}
           onClick={() => (isLast ? onLast() : goTo(lab, attendance, index + 1).catch(complain))}
         >
           {isLast ? 'Save the report' : result?.passed ? 'Next step' : 'Skip'}

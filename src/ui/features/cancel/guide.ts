@@ -17,7 +17,7 @@ export const GUIDE: Guide = {
   suggestions: [
     {
       label: 'Hear the echo',
-      listen: 'This is the microphone: the far talker’s echo, and then the near talker. Click 4, and the echo is gone.',
+      listen: 'At 2 is the microphone: the far talker’s echo, and then the near talker. Click 4, and the echo is gone.',
       point: 1,
       run: () => call('An office call'),
     },

@@ -71,7 +71,7 @@ function Table({ roots, sampleRate, onChange }: Props): JSX.Element {
       <table class="fields">
         <thead>
           <tr>
-            <td />
+            <td class="row-names" />
             {['radius', 'Hz', 'real', '± imag.'].map((heading) => (
               <th key={heading} scope="col">
                 {heading}
