@@ -43,6 +43,8 @@ const MAX_SAMPLE = 1e3;
 const TURNS_PER_BLOCK = 4;
 /** Silence that the constructor runs through, since code takes several times as long on its first run. */
 const WARM_UP_SECONDS = 0.1;
+/** Once is enough for a thread, and a later canceller is built while its sound is running. */
+let isWarm = false;
 
 const inRangeOrZero = (sample: number): number => (Math.abs(sample) <= MAX_SAMPLE ? sample : 0);
 
@@ -115,7 +117,8 @@ export class EchoCanceller implements Canceller, Processor {
     this.suppressedBlock = new Float32Array(framing.blockSize);
     memory.refreshView();
     this.filter.setTail(tailSeconds);
-    for (let n = 0; n < WARM_UP_SECONDS * sampleRate; n++) this.cancel(0, 0);
+    for (let n = 0; !isWarm && n < WARM_UP_SECONDS * sampleRate; n++) this.cancel(0, 0);
+    isWarm = true;
     this.reset();
   }
 
