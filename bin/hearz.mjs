@@ -37,6 +37,12 @@ function readOptions() {
   }
 }
 
+function setHeaders(response, path) {
+  response.setHeader('Content-Security-Policy', POLICY);
+  // Their names hold a hash of their content. Otherwise each new worker would ask again for all of its modules.
+  if (path.startsWith('/assets/')) response.setHeader('Cache-Control', 'max-age=31536000, immutable');
+}
+
 async function serve(options) {
   const [{ default: open }, { default: sirv }] = await Promise.all([import('open'), import('sirv')]);
   if (options.port !== undefined && !(/^\d+$/.test(options.port) && Number(options.port) < 65536)) {
@@ -45,7 +51,6 @@ async function serve(options) {
   const page = fileURLToPath(new URL('../dist/page', import.meta.url));
   if (!existsSync(page)) fail('The page has not been built. Run npm run build.', 1);
 
-  const setHeaders = (response) => response.setHeader('Content-Security-Policy', POLICY);
   const server = createServer(sirv(page, { dev: true, etag: true, setHeaders }));
   let port = Number(options.port ?? USUAL_PORT);
   server.on('error', (error) => {

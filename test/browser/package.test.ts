@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { servePage } from '../../scripts/browser.mjs';
 import { bundleOf } from '../../scripts/bundle.mjs';
 import { usePages } from '../support/page.ts';
 import { errorDb, peak, reference } from '../support/signals.ts';
@@ -129,6 +130,17 @@ describe('the package', () => {
     expect(hearz('--help').stdout).toMatch(/--port N.*--no-open/s);
     expect(hearz('--port', 'eighty')).toMatchObject({ status: 2, stderr: expect.stringMatching(/"eighty"/) });
     expect(hearz('--loud')).toMatchObject({ status: 2, stderr: expect.stringMatching(/--loud/) });
+  });
+
+  it('lets a browser keep the hashed files, but not the page that names them', async () => {
+    const server = await servePage();
+    onTestFinished(server.close);
+    const page = await fetch(server.url);
+    const script = await fetch(new URL((await page.text()).match(/assets\/[^"]*\.js/)[0], server.url));
+    expect([page, script].map(({ headers }) => headers.get('cache-control'))).toEqual([
+      'no-cache',
+      'max-age=31536000, immutable',
+    ]);
   });
 
   it('names a port that is taken', async () => {
