@@ -13,7 +13,7 @@ export function setWorkerFactory(factory: () => Worker): void {
 
 /** A worker that runs one set of tasks, and can be stopped in the middle of one. */
 export class TaskWorker<Tasks> {
-  /** Settles once the code of the tasks has loaded. */
+  /** Settles once the code of the tasks has loaded, and never if the worker is stopped first. */
   readonly ready: Promise<void>;
   isReady = false;
   private isStopped = false;
@@ -22,7 +22,10 @@ export class TaskWorker<Tasks> {
 
   constructor({ name }: TaskName<Tasks>) {
     this.ready = new Promise((resolve, reject) => {
-      const fail = () => reject(new Error('A part of the page could not be loaded. Reload it.'));
+      const fail = (cause: unknown) => {
+        // Stopping a worker aborts the modules that it is still fetching.
+        if (!this.isStopped) reject(new Error('A part of the page could not be loaded. Reload it.', { cause }));
+      };
       this.worker.onerror = fail;
       this.host.load(name).then(() => {
         this.isReady = true;
