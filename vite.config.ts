@@ -1,6 +1,7 @@
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { assemblyScript } from './build/assemblyscript.ts';
 import { directImports } from './build/direct-imports.ts';
+import { LongestFirst } from './build/longest-first.ts';
 import { serviceWorker } from './build/service-worker.ts';
 import { withoutSideEffects } from './build/side-effects.ts';
 import { onlyFor } from './build/threads.ts';
@@ -71,6 +72,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     // The default leaves one core free, which on two cores is half of them.
     maxWorkers: '100%',
+    sequence: { sequencer: LongestFirst },
     projects: [
       inNode({
         name: 'pure',
@@ -87,6 +89,7 @@ export default defineConfig(({ mode }) => ({
           include: [BROWSER_TESTS],
           testTimeout: 90_000,
           hookTimeout: 120_000,
+          isolate: false,
           // These mostly wait for sound in real time, so three fit beside each other, but not beside the other projects.
           maxWorkers: 3,
           sequence: { groupOrder: 1 },

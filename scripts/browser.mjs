@@ -33,10 +33,14 @@ const QUIET = [
   `--disable-features=${UNUSED_FEATURES}`,
 ];
 
-export async function launchBrowser(args = []) {
+export async function launchBrowser({ args = [], prefersShell = false } = {}) {
   // Playwright mutes each page at its source, which silences a captured tab too. A fake device is as quiet.
   const ignoreDefaultArgs = args.includes('--disable-audio-output') ? ['--mute-audio'] : [];
-  return chromium.launch({ executablePath: await findBrowser(), args: [...QUIET, ...args], ignoreDefaultArgs });
+  return chromium.launch({
+    executablePath: await findBrowser({ prefersShell }),
+    args: [...QUIET, ...args],
+    ignoreDefaultArgs,
+  });
 }
 
 /** Serves the built page with the `hearz` command. */

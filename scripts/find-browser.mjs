@@ -7,11 +7,17 @@ const USUAL_PLACES = [
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
 
-/** The path of Chrome or Chromium, if there is one. */
-export async function findBrowser() {
+const onPath = (names) =>
+  (process.env.PATH ?? '').split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+
+/**
+ * The path of Chrome or Chromium, if there is one. Its headless shell is the same engine without windows, and runs the
+ * tests in three quarters of the time. But it cannot capture a tab or list output devices.
+ */
+export async function findBrowser({ prefersShell = false } = {}) {
   const { chromium } = await import('playwright-core');
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  return [process.env.CHROME_PATH, ...onPath, ...USUAL_PLACES, chromium.executablePath()].find(
+  const shells = prefersShell ? onPath(['chromium-headless-shell']) : [];
+  return [process.env.CHROME_PATH, ...shells, ...onPath(NAMES), ...USUAL_PLACES, chromium.executablePath()].find(
     (path) => path && existsSync(path),
   );
 }

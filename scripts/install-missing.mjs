@@ -19,7 +19,9 @@ if (!isCurrent && !succeeds('npm ci --include=dev --ignore-scripts --no-audit --
 
 if (process.argv.includes('--browser') && !(await findBrowser())) {
   const canUseApt = process.getuid?.() === 0 && existsSync('/usr/bin/apt-get');
-  if (canUseApt) succeeds('apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq chromium');
+  // What Chromium recommends, a printing system for one, takes longer to install than Chromium does.
+  const install = 'apt-get install -y -qq --no-install-recommends chromium chromium-headless-shell fonts-liberation';
+  if (canUseApt) succeeds(`apt-get update -qq && DEBIAN_FRONTEND=noninteractive ${install}`);
   if (!(await findBrowser())) succeeds('npx playwright-core install chromium');
   if (!(await findBrowser())) fail('The tests need Chrome or Chromium. Install one, or set CHROME_PATH to it.');
 }

@@ -42,7 +42,7 @@ describe.each([
   ['the built page', undefined],
   ['the dev server', serveSource],
 ])('%s', (_, serve) => {
-  const open = usePages({ args, serve });
+  const open = usePages({ serve });
 
   it('filters a file as predicted, and keeps that filter through bad edits', async () => {
     const { editor, record, expectText, page, button } = await playLoop(open);
@@ -66,6 +66,10 @@ describe.each([
     await page.keyboard.press('1');
     await expectFiltered([1], [1]);
   });
+});
+
+describe('a live input and a loud filter', () => {
+  const open = usePages({ args });
 
   it('filters the microphone as predicted, once headphones are confirmed', async () => {
     const { button, editor, record, unity, page } = await open();

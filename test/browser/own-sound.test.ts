@@ -5,6 +5,7 @@ import { amplitudeAt, decibels, RATE } from '../support/signals.ts';
 import { wavFile } from '../support/sound-files.ts';
 
 const open = usePages({
+  prefersShell: false,
   args: [
     '--auto-select-tab-capture-source-by-title=Streaming service',
     '--autoplay-policy=no-user-gesture-required',

@@ -174,13 +174,13 @@ function helpersFor(page) {
 }
 
 /** Sets up a browser and a server for a file of tests. A test fails if its page throws or asks another origin. */
-export function usePages({ args = [], serve = servePage } = {}) {
+export function usePages({ args = [], prefersShell = true, serve = servePage } = {}) {
   let browser: Browser;
   let server: { url: string; close(): void };
   let contexts = [];
   let problems = [];
   beforeAll(async () => {
-    [browser, server] = await Promise.all([launchBrowser(args), serve()]);
+    [browser, server] = await Promise.all([launchBrowser({ args, prefersShell }), serve()]);
   });
   afterEach(async () => {
     const seen = problems;
