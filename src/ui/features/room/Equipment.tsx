@@ -34,10 +34,7 @@ export function Devices({ state: { calibration } }: { state: RoomState }): JSX.E
       <span>Microphone</span>
       <div class="row">
         {microphones.value.length > 0 ? (
-          <>
-            <span>Microphone</span>
-            <MicrophoneSelect value={microphoneId.value} onChange={chooseMicrophone} />
-          </>
+          <MicrophoneSelect value={microphoneId.value} onChange={chooseMicrophone} />
         ) : (
           <button type="button" class="outlined" onClick={() => findMicrophones().catch(complain)}>
             Find my microphones
