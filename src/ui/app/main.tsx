@@ -18,6 +18,8 @@ import '../widgets/diagram/network.css';
 import '../widgets/guide/styles.css';
 import '../widgets/system/styles.css';
 import '../widgets/plots/styles.css';
+import '../widgets/plots/z-plane/styles.css';
+import '../widgets/plots/panels.css';
 import '../labs/styles.css';
 import { render } from 'preact';
 import { startPlayer } from '../runtime/audio/player.ts';
